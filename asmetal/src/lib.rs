@@ -1,0 +1,1 @@
+//! Importer of AsmetaL models and Avalla scenarios.

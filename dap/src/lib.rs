@@ -1,0 +1,1 @@
+//! Debug adapter that runs abstract state machines both ways.

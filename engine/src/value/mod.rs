@@ -1,0 +1,6 @@
+//! Values.
+
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub enum Value {
+    Nil,
+}
