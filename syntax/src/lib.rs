@@ -1,5 +1,7 @@
 //! Lexer, lossless tree and formatter for abstract state machines.
 
+pub mod source;
+
 use std::borrow::Cow;
 
 pub use rowan::{TextRange, TextSize};
