@@ -1,0 +1,18 @@
+//! The commands and their flags. The comments here are the text of `--help`.
+
+use clap::{Parser, Subcommand};
+use clap_complete::Shell;
+
+/// Check, run, debug and reversify abstract state machines
+#[derive(Parser)]
+#[command(name = "revasm", version)]
+pub struct Args {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Print a completion script for a shell
+    Completions { shell: Shell },
+}

@@ -1,0 +1,81 @@
+//! Reading, finding and replacing files.
+
+use std::fs::{self, File};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use revasm_syntax::source;
+
+use crate::outcome::{Outcome, Stop};
+
+/// As many as Linux follows.
+const MAX_LINKS: usize = 40;
+
+pub fn is_stdin(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+/// The path as messages show it.
+pub fn name(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// The bytes of a source file, or of standard input for `-`.
+pub fn read(path: &Path) -> Outcome<Vec<u8>> {
+    if is_stdin(path) {
+        source::read_bounded(io::stdin().lock())
+    } else if path.is_dir() {
+        Err(io::Error::other("it is a folder"))
+    } else {
+        File::open(path).and_then(source::read_bounded)
+    }
+    .map_err(|error| failure("read", path, &error))
+}
+
+/// Creates or replaces a file in one move, so that nobody ever sees half of it. A file that was
+/// there keeps its permissions, and a symbolic link keeps pointing at it.
+pub fn write(path: &Path, bytes: &[u8]) -> Outcome {
+    replace(path, bytes).map_err(|error| failure("write", path, &error))
+}
+
+fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    match &existing {
+        // A device or a pipe is there to be written to, not to be replaced.
+        Some(metadata) if !metadata.is_file() => return fs::write(path, bytes),
+        Some(metadata) if metadata.permissions().readonly() => {
+            return Err(io::Error::other("it is read-only"));
+        }
+        _ => {}
+    }
+    let target = follow_links(path)?;
+    let folder = target.parent().unwrap_or(Path::new(""));
+    // Created as any new file is, not with the private permissions of a temporary one.
+    let mut draft = tempfile::Builder::new()
+        .prefix(".revasm")
+        .make_in(folder, |path| File::create_new(path))?;
+    if let Some(metadata) = existing {
+        draft.as_file().set_permissions(metadata.permissions())?;
+    }
+    draft.as_file_mut().write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    draft.persist(&target)?;
+    Ok(())
+}
+
+/// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
+fn follow_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        let Ok(target) = fs::read_link(&path) else { return Ok(path) };
+        path.pop();
+        path.push(target);
+    }
+    Err(io::Error::other("its symbolic links form a loop"))
+}
+
+pub fn failure(action: &str, path: &Path, error: &io::Error) -> Stop {
+    let text = error.to_string();
+    let cause = text.split(" (os error").next().unwrap_or(&text);
+    Stop::Usage(format!("cannot {action} {}: {cause}", name(path)))
+}

@@ -1,0 +1,57 @@
+//! How a command ends, and its way to standard output and standard error.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use annotate_snippets::{Group, Level, Renderer};
+use anstream::AutoStream;
+
+pub type Outcome<T = ()> = Result<T, Stop>;
+
+/// Why a command does not end in plain success.
+#[derive(Debug)]
+pub enum Stop {
+    /// The program is at fault, and the user has been told how.
+    Fault,
+    /// A wrong call, or a file that cannot be read or written.
+    Usage(String),
+    /// Nobody reads the output any more.
+    ClosedPipe,
+}
+
+pub fn finish(outcome: Outcome) -> ExitCode {
+    ExitCode::from(match outcome {
+        Ok(()) | Err(Stop::ClosedPipe) => 0,
+        Err(Stop::Fault) => 1,
+        Err(Stop::Usage(message)) => {
+            let error = Group::with_title(Level::ERROR.primary_title(message));
+            tell(&Renderer::styled().render(&[error]));
+            2
+        }
+    })
+}
+
+/// Writes a result to standard output, exactly as it is.
+pub fn print(text: &str) -> Outcome {
+    print_bytes(text.as_bytes())
+}
+
+pub fn print_bytes(bytes: &[u8]) -> Outcome {
+    let mut stdout = io::stdout().lock();
+    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(Stop::from_output)
+}
+
+/// Writes a line to standard error. Its colours reach only a terminal that wants them.
+pub fn tell(text: &str) {
+    // There is nowhere left to report a failure to report.
+    let _ = AutoStream::auto(io::stderr().lock()).write_all(format!("{text}\n").as_bytes());
+}
+
+impl Stop {
+    fn from_output(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self::ClosedPipe,
+            _ => Self::Usage(format!("cannot write to standard output: {error}")),
+        }
+    }
+}

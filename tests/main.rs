@@ -1,0 +1,4 @@
+//! End-to-end tests of the `revasm` binary. They are one crate, so that they are linked once.
+
+mod support;
+mod usage;
