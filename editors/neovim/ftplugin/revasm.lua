@@ -1,0 +1,20 @@
+if vim.b.did_ftplugin then
+  return
+end
+vim.b.did_ftplugin = 1
+
+vim.bo.commentstring = '// %s'
+vim.bo.comments = 's1:/*,mb:*,ex:*/,:///,://'
+vim.opt_local.formatoptions:remove('t')
+vim.opt_local.formatoptions:append('croql')
+vim.bo.expandtab = true
+vim.bo.shiftwidth = 2
+vim.bo.softtabstop = -1
+
+-- For `%`, by the bundled matchit.
+vim.b.match_words = ([[\<\%%(%s\)\>:\<else\%%(if\)\=\>:\<end\>]]):format(
+  [[if\|do\|seq\|par\|rule\|init\|program\|inverse\|test\ze\s*"]]
+)
+
+vim.b.undo_ftplugin = 'setlocal commentstring< comments< formatoptions< expandtab< shiftwidth< softtabstop<'
+  .. ' | unlet! b:match_words'

@@ -1,0 +1,48 @@
+-- Code lenses: Neovim neither refreshes them nor knows their commands by itself.
+
+local M = {}
+
+local REFRESH_DELAY_MS = 200
+
+local function subcommand(name)
+  return function(command)
+    local argument = command.arguments[1]
+    local test = type(argument.name) == 'string' and argument.name or ''
+    require('revasm.command').dispatch(name, name == 'test' and test or '', vim.uri_to_bufnr(argument.uri))
+  end
+end
+
+local function refresh(buffer)
+  if vim.api.nvim_buf_is_loaded(buffer) and vim.g.revasm_code_lenses ~= false and vim.g.revasm_code_lenses ~= 0 then
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end
+end
+
+M.commands = {}
+for _, name in ipairs({ 'run', 'debug', 'reversify', 'verify', 'test' }) do
+  M.commands['revasm.client.' .. name] = function(command, context)
+    subcommand(name)(command)
+    -- Neovim wipes the line's lenses when it runs one.
+    refresh(context.bufnr)
+  end
+end
+
+function M.keep_fresh(buffer)
+  local latest = 0
+  vim.api.nvim_create_autocmd({ 'TextChanged', 'InsertLeave', 'BufEnter' }, {
+    group = vim.api.nvim_create_augroup('revasm.lenses.' .. buffer, {}),
+    buffer = buffer,
+    callback = function()
+      latest = latest + 1
+      local this = latest
+      vim.defer_fn(function()
+        if this == latest then
+          refresh(buffer)
+        end
+      end, REFRESH_DELAY_MS)
+    end,
+  })
+  refresh(buffer)
+end
+
+return M

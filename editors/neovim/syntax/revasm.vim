@@ -1,0 +1,51 @@
+" Keywords, literals and comments. The language server colours names by what they mean.
+
+if exists('b:current_syntax')
+  finish
+endif
+
+syntax keyword revasmDeclaration machine input static derived dynamic ancillary external enum invariant
+syntax keyword revasmSection rule init program inverse
+syntax keyword revasmConditional if then elseif else
+syntax keyword revasmKeyword end skip assert let do forall choose exists with holds for seq par
+syntax keyword revasmWordOperator in notin and or not implies div mod union intersect
+syntax keyword revasmBoolean true false
+syntax keyword revasmConstant nil undef
+syntax keyword revasmType Bool Nat Int Real String List Set
+
+" The words of a test are not reserved: `step := 1` and `run(x)` use ordinary names.
+syntax match revasmSection /^\s*\zstest\ze\s*"/
+syntax match revasmTestCommand /^\s*\zs\%(set\|check\|run\|back\%(\s\+all\)\=\|step\%(\s\+until\)\=\)\>\ze\%(\s*$\|\s\+\%(:=\|≔\|||\|[∥‖=]\)\@!\)/
+
+syntax match revasmOperator /||\|\.\.\|!=\|[-+*/^=<>∥‖≠≤≥∧∨¬∈∉∪∩−×]/
+syntax match revasmAssignment /:=\|≔/
+syntax match revasmBoolean /[⊤⊥]/
+syntax match revasmConstant /∅/
+syntax match revasmNumber /\<\d[0-9_]*\%(\.\d[0-9_]*\)\=\%([eE][-+]\=\d[0-9_]*\)\=/
+
+syntax match revasmEscape /\\\%(["\\nt]\|u{\x\+}\)/ contained
+syntax region revasmString start=/"/ skip=/\\./ end=/"\|$/ contains=revasmEscape,@Spell
+
+syntax match revasmComment "//.*" contains=@Spell
+syntax match revasmDocComment "///.*" contains=@Spell
+syntax region revasmComment start="/\*" end="\*/" contains=@Spell
+syntax sync ccomment revasmComment minlines=100
+
+highlight default link revasmDeclaration Keyword
+highlight default link revasmSection Keyword
+highlight default link revasmConditional Conditional
+highlight default link revasmKeyword Keyword
+highlight default link revasmTestCommand Statement
+highlight default link revasmWordOperator Keyword
+highlight default link revasmOperator Operator
+highlight default link revasmAssignment Operator
+highlight default link revasmBoolean Boolean
+highlight default link revasmConstant Constant
+highlight default link revasmType Type
+highlight default link revasmNumber Number
+highlight default link revasmString String
+highlight default link revasmEscape SpecialChar
+highlight default link revasmComment Comment
+highlight default link revasmDocComment SpecialComment
+
+let b:current_syntax = 'revasm'
