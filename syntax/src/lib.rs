@@ -1,13 +1,47 @@
 //! Lexer, lossless tree and formatter for abstract state machines.
+//!
+//! An internal part of revasm with no stable interface: depend on the `revasm` program instead.
+#![doc(hidden)]
 
+pub mod ast;
+mod edit;
+mod error;
+mod kind;
+mod lexer;
+mod literal;
+mod parser;
 pub mod source;
 
 use std::borrow::Cow;
 
-pub use rowan::{TextRange, TextSize};
+pub use edit::{TextEdit, apply_edits, indentation, line_start};
+pub use error::{Fix, SyntaxError};
+pub use kind::{Language, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
+pub use lexer::{Token, lex};
+pub use literal::string_value;
+pub use parser::{MAX_DEPTH, Parse, parse, parse_term};
+pub use rowan::{Direction, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
+pub use source::line_ending;
 use unicode_normalization::UnicodeNormalization;
 
 /// A name in NFC, the form in which names are compared.
 pub fn normalize(name: &str) -> Cow<'_, str> {
     if name.is_ascii() { Cow::Borrowed(name) } else { Cow::Owned(name.nfc().collect()) }
+}
+
+pub fn is_reserved(word: &str) -> bool {
+    SyntaxKind::keyword(word).is_some()
+}
+
+/// Whether `text` is exactly one name, and so not a reserved word.
+pub fn is_name(text: &str) -> bool {
+    matches!(lex(text)[..], [Token { kind: SyntaxKind::NAME, .. }])
+}
+
+/// Whether `character` would join a name that it follows.
+pub fn is_word_character(character: char) -> bool {
+    match character {
+        _ if character.is_ascii() => character.is_ascii_alphanumeric() || character == '_',
+        _ => is_name(&format!("_{character}")),
+    }
 }
