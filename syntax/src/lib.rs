@@ -6,6 +6,7 @@
 pub mod ast;
 mod edit;
 mod error;
+mod format;
 mod kind;
 mod lexer;
 mod literal;
@@ -16,6 +17,7 @@ use std::borrow::Cow;
 
 pub use edit::{TextEdit, apply_edits, indentation, line_start};
 pub use error::{Fix, SyntaxError};
+pub use format::format;
 pub use kind::{Language, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lexer::{Token, lex};
 pub use literal::string_value;

@@ -1,0 +1,145 @@
+//! Declarations, blocks, and everything that closes with `end`.
+
+use super::writer::Writer;
+use super::{part, parts, position, spaced, terms};
+use crate::SyntaxKind::*;
+use crate::{SyntaxElement, SyntaxNode};
+
+pub(super) fn file(w: &mut Writer, file: &SyntaxNode) {
+    let mut after_block = false;
+    for (index, declaration) in parts(file).iter().enumerate() {
+        let is_block = matches!(declaration.kind(), HEADER | RULE_DECL | SECTION | TEST);
+        if index > 0 {
+            w.new_line(is_block || after_block);
+        }
+        part(w, declaration);
+        after_block = is_block;
+    }
+}
+
+/// `init`, `program`, `inverse` or a named rule: never on one line.
+pub(super) fn block_declaration(w: &mut Writer, parts: &[SyntaxElement]) {
+    let (head, rest) = parts.split_at(position(parts, BLOCK));
+    w.group(|w| {
+        w.break_group();
+        spaced(w, head);
+        body(w, &rest[0]);
+        w.token();
+    });
+}
+
+pub(super) fn test(w: &mut Writer, parts: &[SyntaxElement]) {
+    let (head, commands) = parts[..parts.len() - 1].split_at(position(parts, STRING) + 1);
+    w.group(|w| {
+        w.break_group();
+        spaced(w, head);
+        w.indented(|w| {
+            for (index, command) in commands.iter().enumerate() {
+                if index == 0 {
+                    w.line()
+                } else {
+                    w.new_line(false)
+                }
+                part(w, command);
+            }
+            w.closing_comments(!commands.is_empty());
+        });
+        w.line();
+        w.token();
+    });
+}
+
+/// A rule or a term of the form `head body {head body} end`. It stays on one line only if it was
+/// written on one and fits.
+pub(super) fn compound(w: &mut Writer, node: &SyntaxNode, children: &[SyntaxElement]) {
+    let children: Vec<_> = children
+        .iter()
+        .flat_map(|child| match child.as_node() {
+            Some(arm) if arm.kind() == ARM => parts(arm),
+            _ => vec![child.clone()],
+        })
+        .collect();
+    w.group(|w| {
+        if w.spans_lines(node.text_range()) {
+            w.break_group();
+        }
+        let mut rest = &children[..];
+        while let Some(last) = rest
+            .iter()
+            .position(|it| matches!(it.kind(), THEN_KW | DO_KW | ELSE_KW | PAR_KW | SEQ_KW))
+        {
+            head(w, &rest[..=last]);
+            body(w, &rest[last + 1]);
+            rest = &rest[last + 2..];
+        }
+        w.token();
+    });
+}
+
+/// `if φ then`, `let … do`, `forall … do`, or a lone keyword. If it takes several lines, the last
+/// keyword gets its own, which sets the head off from the body.
+fn head(w: &mut Writer, parts: &[SyntaxElement]) {
+    let [_, middle @ .., _] = parts else { return w.token() };
+    w.group(|w| {
+        w.token();
+        w.space();
+        match middle {
+            [guard] if !matches!(guard.kind(), BINDER | BINDING) => part(w, guard),
+            _ => w.indented(|w| terms::binders(w, middle)),
+        }
+        w.line();
+        w.token();
+    });
+}
+
+/// An indented block or term, and the break after it.
+fn body(w: &mut Writer, body: &SyntaxElement) {
+    w.indented(|w| {
+        let content = match body.as_node() {
+            Some(block) if block.kind() == BLOCK => parts(block),
+            _ => vec![body.clone()],
+        };
+        if !content.is_empty() {
+            w.line();
+            rows(w, &content);
+        }
+        w.closing_comments(!content.is_empty());
+    });
+    w.line();
+}
+
+/// Rules and their separators, on the lines where the author put them.
+fn rows(w: &mut Writer, mut content: &[SyntaxElement]) {
+    let mut after_rule = None;
+    while let [first, ..] = content {
+        let is_rule = first.as_node().is_some();
+        match after_rule {
+            None => {}
+            Some(after_rule) if w.next_starts_line() || (after_rule && is_rule) => {
+                w.new_line(false)
+            }
+            Some(_) if first.kind() == SEMICOLON => {}
+            Some(_) => w.space(),
+        }
+        let length = if is_rule { row_length(w, content) } else { 1 };
+        let (row, rest) = content.split_at(length);
+        // Rules that no longer fit on their line get one each, and then need no separators.
+        w.group(|w| {
+            part(w, first);
+            for pair in row[1..].chunks(2) {
+                w.separator();
+                w.line();
+                part(w, &pair[1]);
+            }
+        });
+        (content, after_rule) = (rest, Some(is_rule));
+    }
+}
+
+/// How many parts make up `rule || rule || …` with no line end between two rules.
+fn row_length(w: &Writer, content: &[SyntaxElement]) -> usize {
+    let joined = content.windows(3).step_by(2).take_while(|it| {
+        it[1].as_token().is_some() && it[2].as_node().is_some() && !terms::apart(w, &it[0], &it[2])
+    });
+    1 + 2 * joined.count()
+}
