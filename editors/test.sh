@@ -1,0 +1,47 @@
+#!/usr/bin/env bash
+# Lints the editor extensions and tests them, as packaged, in real VS Code and Neovim.
+#
+#   editors/test.sh [vscode] [neovim]
+#
+# $REVASM names the server's binary; without it, Cargo makes a release build.
+# The editors are installed into ${XDG_CACHE_HOME:-~/.cache}/revasm-editors.
+set -euo pipefail
+
+editors=$(cd "$(dirname "$0")" && pwd)
+[ $# -gt 0 ] || set -- vscode neovim
+for editor in "$@"; do
+  if [ "$editor" != vscode ] && [ "$editor" != neovim ]; then
+    echo "usage: $0 [vscode] [neovim]" >&2
+    exit 2
+  fi
+done
+
+if [ -z "${REVASM:-}" ]; then
+  cargo build --release --locked --bin revasm --manifest-path "$editors/../Cargo.toml"
+  REVASM=${CARGO_TARGET_DIR:-$editors/../target}/release/revasm
+fi
+REVASM=$(realpath -e "$REVASM")
+export REVASM
+
+test_vscode() (
+  "$editors/setup-code-server.sh"
+  cd "$editors/vscode"
+  npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
+  npm run --silent lint
+  npm run --silent test
+
+  scratch=$(mktemp -d)
+  trap 'rm -rf "$scratch"' EXIT
+  export VSIX=$scratch/revasm.vsix
+  npm run --silent package -- --out "$VSIX"
+  npm run --silent test:editor
+)
+
+test_neovim() {
+  bash "$editors/neovim/test.sh"
+}
+
+for editor in "$@"; do
+  echo "== $editor"
+  "test_$editor"
+done

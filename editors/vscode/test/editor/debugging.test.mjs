@@ -1,0 +1,137 @@
+import assert from 'node:assert/strict';
+import { eventually, suite } from './workbench.mjs';
+
+const { code, scenario } = suite();
+
+const inTimeline = (selector, hasText) => code.timeline.locator(selector, { hasText });
+const atStep = (step) => inTimeline(`th[aria-current="true"][data-step="${step}"]`).waitFor();
+const rowOf = (term) => inTimeline(`tr:has(th span[title="${term}"])`);
+
+async function debug(name) {
+  await code.open(name);
+  await code.press('F5');
+}
+
+scenario('F5 asks for an input and stops at a breakpoint; Step Back and Reverse', async () => {
+  await code.command('View: Show Run and Debug');
+  await code.open('sum.rasm', 'assert');
+  await code.press('F9');
+  await code.see('.codicon-debug-breakpoint');
+  await code.press('F5');
+  await code.answer('Input n', '10');
+  await code.variable('total', 6);
+  await code.debugButton('Step Back');
+  await code.variable('total', 3);
+  await atStep(2);
+  await code.debugButton('Continue');
+  await code.variable('total', 6);
+  await code.debugButton('Continue');
+  await code.variable('total', 55);
+  await code.debugButton('Reverse');
+  await code.variable('total', 6);
+  await code.debugButton('Reverse');
+  await code.variable('total', 0);
+});
+
+scenario('an external is asked for at each step, until the answer fits', async () => {
+  await debug('ask.rasm');
+  await code.answer('External reading', '"five"');
+  await code.see('.quick-input-message', 'Nat');
+  await code.answer('External reading', '5');
+  await code.variable('total', 5);
+  await code.answer('External reading', '7');
+  await code.variable('total', 12);
+});
+
+scenario('the Timeline shows bisection closing in, and marks changes', async () => {
+  await debug('bisection.rasm');
+  await atStep(8);
+  assert.deepEqual(await rowOf('b').locator('.changed').allTextContents(), ['3/2', '23/16', '91/64']);
+  const heights = (term) =>
+    inTimeline(`.series:has(title:text-is("${term}")) circle`).evaluateAll((dots) =>
+      dots.map((dot) => dot.cy.baseVal.value),
+    );
+  await eventually(async () => {
+    const [a, b] = [await heights('a'), await heights('b')];
+    assert.equal(a.length, 9);
+    assert.ok(a[8] > b[8] && a[8] - b[8] < (a[0] - b[0]) / 50, `${a} and ${b}`);
+  });
+});
+
+scenario('a click, the slider and the keyboard move the debugger', async () => {
+  await debug('bisection.rasm');
+  await atStep(8);
+  await rowOf('a').locator('[data-step="3"]').click();
+  await code.variable('a', '5/4');
+  await atStep(3);
+  // Each stop takes the focus to the editor, and the next key must still reach the Timeline.
+  for (const [key, step, a] of [
+    ['ArrowRight', 4, '11/8'],
+    ['Home', 0, '0'],
+    ['ArrowRight', 1, '1'],
+  ]) {
+    await inTimeline('#table:focus').waitFor();
+    await code.press(key);
+    await code.variable('a', a);
+    await atStep(step);
+  }
+  await inTimeline('#slider').press('End');
+  await code.variable('c', '181/128');
+  await atStep(8);
+  await inTimeline('#plot').click({ position: { x: 2, y: 30 } });
+  await code.variable('a', '0');
+});
+
+scenario('terms can be added to the Timeline, and removed', async () => {
+  await debug('bisection.rasm');
+  await atStep(8);
+  for (const term of ['b - a', 'nonsense']) {
+    await inTimeline('#term').fill(term);
+    await inTimeline('#term').press('Enter');
+    await rowOf(term).waitFor();
+  }
+  assert.deepEqual((await rowOf('b - a').locator('td').allTextContents()).slice(0, 4), [
+    '2',
+    '1',
+    '1/2',
+    '1/4',
+  ]);
+  assert.match(await rowOf('nonsense').locator('.error').textContent(), /nonsense/);
+  const curve = inTimeline('.series', 'b - a');
+  await curve.waitFor();
+  await rowOf('b - a').getByRole('checkbox').click();
+  await curve.waitFor({ state: 'detached' });
+  await rowOf('nonsense').getByRole('button').click();
+  await rowOf('nonsense').waitFor({ state: 'detached' });
+});
+
+scenario("the Timeline shows users' strings as text", async () => {
+  await debug('markup.rasm');
+  await atStep(1);
+  assert.deepEqual(await rowOf('note').locator('td').allTextContents(), ['"<b>bold</b>"', '"<img src=x>"']);
+  await inTimeline('th', 'seen("<i>")').waitFor();
+  assert.equal(await inTimeline('b, i, img').count(), 0);
+  const inlineScriptRan = await inTimeline('body').evaluate((body) => {
+    const script = body.ownerDocument.createElement('script');
+    script.text = 'document.body.dataset.ran = "yes"';
+    body.append(script);
+    return 'ran' in body.dataset;
+  });
+  assert.equal(inlineScriptRan, false);
+});
+
+scenario('a million steps make a small Timeline', async () => {
+  await debug('million.rasm');
+  await atStep(1_000_000);
+  await inTimeline('#plot [aria-label="k over steps 0 to 1000000"]').waitFor();
+  await inTimeline('#step').fill('990000');
+  await inTimeline('#step').press('Enter');
+  await code.variable('k', 990000);
+  await atStep(990_000);
+  assert.ok((await inTimeline('main *').count()) < 500);
+});
+
+scenario('a file with errors does not launch, and the message says why', async () => {
+  await debug('typo.rasm');
+  await code.see('.monaco-dialog-box', 'countr');
+});

@@ -1,0 +1,114 @@
+// The Timeline's page: it draws what the extension sends, and reports what the user does.
+import type { FromPage, Samples, Table, ToPage } from '../src/timeline/types';
+import { find } from './dom';
+import { Grid } from './grid';
+import { Plot } from './plot';
+import { formatNumber } from './scale';
+
+const vscode = acquireVsCodeApi();
+const send = (message: FromPage) => vscode.postMessage(message);
+
+const main = find('main', HTMLElement);
+const notice = find('#notice', HTMLElement);
+const stepBox = find('#step', HTMLInputElement);
+const slider = find('#slider', HTMLInputElement);
+const termBox = find('#term', HTMLInputElement);
+const tableBox = find('#table', HTMLElement);
+const plot = new Plot(find('#plot', HTMLElement), goTo);
+const grid = new Grid(tableBox, send, goTo);
+
+let table: Table | undefined;
+let samples: Samples = { steps: [], series: [] };
+/** Where the debugger is heading at this page's request. The controls show it at once. */
+let target: number | undefined;
+
+function position(): number {
+  return target ?? table?.current ?? 0;
+}
+
+function goTo(step: number): void {
+  if (!table || !Number.isSafeInteger(step) || step < 0 || step === position()) return;
+  target = step;
+  send({ type: 'goto', step });
+  drawPosition();
+}
+
+function drawPosition(): void {
+  if (!table) return;
+  slider.max = String(table.last);
+  slider.value = stepBox.value = String(position());
+  find('#last', HTMLElement).textContent = `of ${formatNumber(table.last)}`;
+  plot.draw(samples, table, position());
+}
+
+function showNotice(text: string): void {
+  notice.textContent = text;
+  main.hidden = true;
+  table = target = undefined;
+  samples = { steps: [], series: [] };
+}
+
+function receive(message: ToPage): void {
+  switch (message.type) {
+    case 'notice':
+      showNotice(message.text);
+      break;
+    case 'running':
+      if (table) main.setAttribute('aria-busy', 'true');
+      else showNotice('Running. Pause to see the steps so far.');
+      break;
+    case 'table':
+      notice.textContent = '';
+      main.hidden = false;
+      main.removeAttribute('aria-busy');
+      table = message.table;
+      drawPosition();
+      grid.draw(table, message.added, message.plotted);
+      break;
+    case 'plot':
+      samples = message.samples;
+      if (table) plot.draw(samples, table, position());
+      break;
+    case 'moved':
+      target = undefined;
+      drawPosition();
+  }
+}
+
+// The extension's messages come from the frame around this one, which has the same origin.
+window.addEventListener('message', (event: MessageEvent<ToPage>) => {
+  if (event.origin === window.origin) receive(event.data);
+});
+// VS Code focuses the editor at every stop, where the user's next key would land.
+window.addEventListener('blur', () => {
+  if (target !== undefined) window.focus();
+});
+new ResizeObserver(() => {
+  if (!table) return;
+  plot.draw(samples, table, position());
+  grid.reveal(table.current);
+}).observe(tableBox);
+
+slider.addEventListener('input', () => goTo(slider.valueAsNumber));
+stepBox.addEventListener('change', () => goTo(stepBox.valueAsNumber));
+termBox.addEventListener('keydown', ({ key, isComposing }) => {
+  const term = termBox.value.trim();
+  if (key !== 'Enter' || isComposing || !term) return;
+  send({ type: 'add', term });
+  termBox.value = '';
+});
+tableBox.addEventListener('keydown', (event) => {
+  const last = table?.last ?? 0;
+  const steps: Record<string, number> = {
+    ArrowLeft: position() - 1,
+    ArrowRight: position() + 1,
+    Home: 0,
+    End: last,
+  };
+  const step = steps[event.key];
+  if (step === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
+  event.preventDefault();
+  goTo(step);
+});
+
+send({ type: 'ready' });
