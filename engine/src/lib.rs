@@ -1,5 +1,16 @@
 //! Checker, evaluator and reversifier for abstract state machines.
+//!
+//! An internal part of revasm with no stable interface: depend on the `revasm` program instead.
+#![doc(hidden)]
 
+mod analysis;
+mod check;
+mod diagnostic;
 pub mod ir;
 pub mod limits;
+mod stack;
 pub mod value;
+
+pub use analysis::{Access, Analysis, Query, Reference};
+pub use diagnostic::{Code, Diagnostic, Fix, Severity};
+pub use stack::{STACK_SIZE, with_large_stack};

@@ -35,6 +35,10 @@ pub struct Machine {
     pub program: Option<Section>,
     pub inverse: Option<Section>,
     pub tests: Vec<Test>,
+    /// Each symbol after those that its term uses, except where they use one another.
+    pub symbol_order: Vec<SymbolId>,
+    /// Each named rule after those that it calls.
+    pub rule_order: Vec<RuleId>,
 }
 
 /// An `init`, `program` or `inverse` block.
@@ -96,6 +100,9 @@ pub enum CommandKind {
 }
 
 impl Machine {
+    pub(crate) const SECTIONS: [fn(&mut Self) -> &mut Option<Section>; 3] =
+        [|it| &mut it.init, |it| &mut it.program, |it| &mut it.inverse];
+
     pub fn symbol_ids(&self) -> impl Iterator<Item = SymbolId> + use<> {
         (0..self.symbols.len()).map(SymbolId::new)
     }
@@ -110,7 +117,35 @@ impl Machine {
         declared.or_else(|| Builtin::named(name).map(Definition::Builtin))
     }
 
-    /// Whether `strip` would remove anything.
+    /// Where a name is declared. None for a built-in.
+    pub fn name_range(&self, definition: Definition) -> Option<TextRange> {
+        Some(match definition {
+            Definition::Symbol(id) => self[id].name_range,
+            Definition::Enum(id) => self[id].name_range,
+            Definition::Member(id) => self[id].name_range,
+            Definition::Rule(id) => self[id].name_range,
+            Definition::Local(id) => self[id].name_range,
+            Definition::Builtin(_) => return None,
+        })
+    }
+
+    /// For each named rule, whether one of `blocks` calls it, directly or not.
+    pub fn reached_from<'a>(&'a self, blocks: impl IntoIterator<Item = &'a Block>) -> Vec<bool> {
+        let mut reached = vec![false; self.rules.len()];
+        let mut pending: Vec<_> = blocks.into_iter().filter(|_| !self.rules.is_empty()).collect();
+        while let Some(block) = pending.pop() {
+            Rule::walk(block, &mut |rule| {
+                if let RuleKind::Call { rule, .. } = rule.kind
+                    && !std::mem::replace(&mut reached[rule.index()], true)
+                {
+                    pending.push(&self[rule].body);
+                }
+            });
+        }
+        reached
+    }
+
+    /// Whether the file has an `inverse`, or declares anything `ancillary`.
     pub fn has_bookkeeping(&self) -> bool {
         self.inverse.is_some()
             || self.symbols.iter().any(|symbol| symbol.kind == SymbolKind::Ancillary)
@@ -120,14 +155,8 @@ impl Machine {
     /// A type as it is written.
     pub fn type_name(&self, ty: Type) -> String {
         let base = match ty.base {
-            BaseType::Bool => "Bool",
-            BaseType::Nat => "Nat",
-            BaseType::Int => "Int",
-            BaseType::Real => "Real",
-            BaseType::String => "String",
-            BaseType::List => "List",
-            BaseType::Set => "Set",
             BaseType::Enum(id) => &self[id].name,
+            base => BaseType::BUILT_IN.iter().find(|it| it.1 == base).map_or("", |it| it.0),
         };
         format!("{base}{}", if ty.optional { "?" } else { "" })
     }

@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
-use revasm_syntax::TextRange;
+use revasm_syntax::{SyntaxKind, TextRange};
 use rustc_hash::FxHasher;
 
 use super::{Builtin, EnumId, LocalId, SymbolId};
@@ -83,6 +83,36 @@ pub enum BinaryOp {
 }
 
 impl BinaryOp {
+    pub(crate) const SIGNS: &[(Self, SyntaxKind)] = &[
+        (Self::Implies, SyntaxKind::IMPLIES_KW),
+        (Self::Eq, SyntaxKind::EQ),
+        (Self::Ne, SyntaxKind::NE),
+        (Self::Lt, SyntaxKind::LT),
+        (Self::Le, SyntaxKind::LE),
+        (Self::Gt, SyntaxKind::GT),
+        (Self::Ge, SyntaxKind::GE),
+        (Self::In, SyntaxKind::IN_KW),
+        (Self::NotIn, SyntaxKind::NOTIN_KW),
+        (Self::Range, SyntaxKind::DOTS),
+        (Self::Add, SyntaxKind::PLUS),
+        (Self::Sub, SyntaxKind::MINUS),
+        (Self::Union, SyntaxKind::UNION_KW),
+        (Self::Mul, SyntaxKind::STAR),
+        (Self::Divide, SyntaxKind::SLASH),
+        (Self::Div, SyntaxKind::DIV_KW),
+        (Self::Mod, SyntaxKind::MOD_KW),
+        (Self::Intersect, SyntaxKind::INTERSECT_KW),
+        (Self::Power, SyntaxKind::CARET),
+    ];
+
+    pub(crate) fn sign(self) -> SyntaxKind {
+        Self::SIGNS.iter().find(|it| it.0 == self).map_or(SyntaxKind::L_BRACKET, |it| it.1)
+    }
+
+    pub fn text(self) -> &'static str {
+        self.sign().text().filter(|_| self != Self::Index).unwrap_or("[…]")
+    }
+
     pub fn is_relational(self) -> bool {
         use BinaryOp::*;
         matches!(self, Implies | Eq | Ne | Lt | Le | Gt | Ge | In | NotIn)

@@ -92,6 +92,23 @@ impl SymbolKind {
         }
     }
 
+    /// With its article, to follow "is".
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Input => "an input",
+            Self::Static => "a static function",
+            Self::Derived => "a derived function",
+            Self::Dynamic => "a dynamic symbol",
+            Self::Ancillary => "an ancillary symbol",
+            Self::External => "an external",
+        }
+    }
+
+    /// Whether it is the same in every state of a run.
+    pub fn is_static(self) -> bool {
+        matches!(self, Self::Input | Self::Static)
+    }
+
     /// Whether it is part of the state, and so can be assigned.
     pub fn is_stored(self) -> bool {
         matches!(self, Self::Dynamic | Self::Ancillary)
@@ -156,4 +173,16 @@ pub enum BaseType {
     List,
     Set,
     Enum(EnumId),
+}
+
+impl BaseType {
+    pub const BUILT_IN: &[(&str, BaseType)] = &[
+        ("Bool", Self::Bool),
+        ("Nat", Self::Nat),
+        ("Int", Self::Int),
+        ("Real", Self::Real),
+        ("String", Self::String),
+        ("List", Self::List),
+        ("Set", Self::Set),
+    ];
 }
