@@ -3,6 +3,8 @@
 use clap::{Parser, Subcommand};
 use clap_complete::Shell;
 
+use crate::{check, format};
+
 /// Check, run, debug and reversify abstract state machines
 #[derive(Parser)]
 #[command(name = "revasm", version)]
@@ -13,6 +15,10 @@ pub struct Args {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Show errors and warnings
+    Check(check::Args),
+    /// Format files in place
+    Fmt(format::Args),
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }

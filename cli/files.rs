@@ -5,8 +5,9 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use revasm_syntax::source;
+use walkdir::{DirEntry, WalkDir};
 
-use crate::outcome::{Outcome, Stop};
+use crate::outcome::{self, Outcome, Stop};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
@@ -30,6 +31,45 @@ pub fn read(path: &Path) -> Outcome<Vec<u8>> {
         File::open(path).and_then(source::read_bounded)
     }
     .map_err(|error| failure("read", path, &error))
+}
+
+/// Does `work` on each file, and on the `.rasm` files in each folder. One that fails does not keep
+/// the others from their turn, and the worst outcome counts.
+pub fn for_each(paths: &[PathBuf], mut work: impl FnMut(&Path) -> Outcome) -> Outcome {
+    let mut worst = 0;
+    for found in paths.iter().flat_map(|path| expand(path)) {
+        match found.and_then(|path| work(&path)) {
+            stop @ Err(Stop::ClosedPipe | Stop::Status(_)) => return stop,
+            outcome => worst = worst.max(outcome::finish(outcome)),
+        }
+    }
+    if worst == 0 { Ok(()) } else { Err(Stop::Status(worst)) }
+}
+
+fn expand(path: &Path) -> Vec<Outcome<PathBuf>> {
+    if is_stdin(path) || !path.is_dir() {
+        return vec![Ok(path.to_owned())];
+    }
+    let hidden = |entry: &DirEntry| entry.file_name().as_encoded_bytes().starts_with(b".");
+    let is_program = |path: &Path| {
+        path.extension().is_some_and(|it| it.eq_ignore_ascii_case("rasm")) && path.is_file()
+    };
+    let entries = WalkDir::new(path).min_depth(1).sort_by_file_name().into_iter();
+    let mut found = Vec::new();
+    for entry in entries.filter_entry(|entry| !hidden(entry)) {
+        match entry {
+            Ok(entry) if is_program(entry.path()) => found.push(Ok(entry.into_path())),
+            Ok(_) => {}
+            Err(error) => {
+                let place = error.path().unwrap_or(path);
+                found.extend(error.io_error().map(|cause| Err(failure("read", place, cause))));
+            }
+        }
+    }
+    if found.is_empty() {
+        found.push(Err(Stop::Usage(format!("there is no .rasm file in {}", name(path)))));
+    }
+    found
 }
 
 /// Creates or replaces a file in one move, so that nobody ever sees half of it. A file that was

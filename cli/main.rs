@@ -1,8 +1,13 @@
 //! The `revasm` command: arguments, files and the terminal. The crates below it do the work.
 
 mod args;
+mod check;
 mod files;
+mod format;
 mod outcome;
+mod program;
+mod report;
+mod words;
 
 use std::process::ExitCode;
 
@@ -12,11 +17,14 @@ use args::{Args, Command};
 use outcome::{Outcome, print};
 
 fn main() -> ExitCode {
-    outcome::finish(dispatch(Args::parse().command))
+    let command = Args::parse().command;
+    ExitCode::from(outcome::finish(revasm_engine::with_large_stack(|| dispatch(command))))
 }
 
 fn dispatch(command: Command) -> Outcome {
     match command {
+        Command::Check(args) => check::run(&args),
+        Command::Fmt(args) => format::run(&args),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Args::command(), "revasm", &mut script);

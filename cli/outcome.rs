@@ -1,7 +1,6 @@
 //! How a command ends, and its way to standard output and standard error.
 
 use std::io::{self, Write};
-use std::process::ExitCode;
 
 use annotate_snippets::{Group, Level, Renderer};
 use anstream::AutoStream;
@@ -17,10 +16,13 @@ pub enum Stop {
     Usage(String),
     /// Nobody reads the output any more.
     ClosedPipe,
+    /// All has been said, and this is the exit status.
+    Status(u8),
 }
 
-pub fn finish(outcome: Outcome) -> ExitCode {
-    ExitCode::from(match outcome {
+/// Shows what the user has not been told yet, and gives the exit status.
+pub fn finish(outcome: Outcome) -> u8 {
+    match outcome {
         Ok(()) | Err(Stop::ClosedPipe) => 0,
         Err(Stop::Fault) => 1,
         Err(Stop::Usage(message)) => {
@@ -28,12 +30,19 @@ pub fn finish(outcome: Outcome) -> ExitCode {
             tell(&Renderer::styled().render(&[error]));
             2
         }
-    })
+        Err(Stop::Status(status)) => status,
+    }
 }
 
 /// Writes a result to standard output, exactly as it is.
 pub fn print(text: &str) -> Outcome {
     print_bytes(text.as_bytes())
+}
+
+pub fn print_json(value: &impl serde::Serialize) -> Outcome {
+    let mut stdout = io::BufWriter::new(io::stdout().lock());
+    let written = serde_json::to_writer(&mut stdout, value).map_err(io::Error::from);
+    written.and_then(|()| writeln!(stdout)).and_then(|()| stdout.flush()).map_err(Stop::from_output)
 }
 
 pub fn print_bytes(bytes: &[u8]) -> Outcome {
