@@ -21,6 +21,7 @@ export class Plot {
         goTo(this.stepAt(event.clientX - container.getBoundingClientRect().left));
     };
     container.addEventListener('pointerdown', (event) => {
+      container.focus();
       container.setPointerCapture(event.pointerId);
       follow(event);
     });

@@ -1,6 +1,7 @@
 // The Timeline's page: it draws what the extension sends, and reports what the user does.
 import type { FromPage, Samples, Table, ToPage } from '../src/timeline/types';
 import { find } from './dom';
+import { FocusKeeper } from './focus';
 import { Grid } from './grid';
 import { Plot } from './plot';
 import { formatNumber } from './scale';
@@ -13,8 +14,10 @@ const notice = find('#notice', HTMLElement);
 const stepBox = find('#step', HTMLInputElement);
 const slider = find('#slider', HTMLInputElement);
 const termBox = find('#term', HTMLInputElement);
+const plotBox = find('#plot', HTMLElement);
 const tableBox = find('#table', HTMLElement);
-const plot = new Plot(find('#plot', HTMLElement), goTo);
+const focus = new FocusKeeper();
+const plot = new Plot(plotBox, goTo);
 const grid = new Grid(tableBox, send, goTo);
 
 let table: Table | undefined;
@@ -29,6 +32,7 @@ function position(): number {
 function goTo(step: number): void {
   if (!table || !Number.isSafeInteger(step) || step < 0 || step === position()) return;
   target = step;
+  focus.keep();
   send({ type: 'goto', step });
   drawPosition();
 }
@@ -44,6 +48,7 @@ function drawPosition(): void {
 function showNotice(text: string): void {
   notice.textContent = text;
   main.hidden = true;
+  focus.release();
   table = target = undefined;
   samples = { steps: [], series: [] };
 }
@@ -70,7 +75,9 @@ function receive(message: ToPage): void {
       if (table) plot.draw(samples, table, position());
       break;
     case 'moved':
+      if (message.step !== target) break;
       target = undefined;
+      focus.release();
       drawPosition();
   }
 }
@@ -78,10 +85,6 @@ function receive(message: ToPage): void {
 // The extension's messages come from the frame around this one, which has the same origin.
 window.addEventListener('message', (event: MessageEvent<ToPage>) => {
   if (event.origin === window.origin) receive(event.data);
-});
-// VS Code focuses the editor at every stop, where the user's next key would land.
-window.addEventListener('blur', () => {
-  if (target !== undefined) window.focus();
 });
 new ResizeObserver(() => {
   if (!table) return;
@@ -97,7 +100,7 @@ termBox.addEventListener('keydown', ({ key, isComposing }) => {
   send({ type: 'add', term });
   termBox.value = '';
 });
-tableBox.addEventListener('keydown', (event) => {
+function moveByKey(event: KeyboardEvent): void {
   const last = table?.last ?? 0;
   const steps: Record<string, number> = {
     ArrowLeft: position() - 1,
@@ -109,6 +112,8 @@ tableBox.addEventListener('keydown', (event) => {
   if (step === undefined || event.altKey || event.ctrlKey || event.metaKey) return;
   event.preventDefault();
   goTo(step);
-});
+}
+tableBox.addEventListener('keydown', moveByKey);
+plotBox.addEventListener('keydown', moveByKey);
 
 send({ type: 'ready' });

@@ -28,7 +28,7 @@ export function pageFor(webview: vscode.Webview, folder: vscode.Uri): string {
       <input id="slider" type="range" min="0" aria-label="Step">
       <input id="term" type="text" placeholder="Add a term" aria-label="Add a term as a row" spellcheck="false">
     </header>
-    <div id="plot"></div>
+    <div id="plot" tabindex="-1"></div>
     <div id="table" tabindex="0" role="region" aria-label="Values by step. Left and Right move the debugger."></div>
   </main>
   <script nonce="${nonce}" src="${file('timeline.js')}"></script>

@@ -44,7 +44,7 @@ export type ToPage =
   | { type: 'table'; table: Table; added: string[]; plotted: string[] }
   | { type: 'plot'; samples: Samples }
   /** A move that the page asked for is over, and VS Code has shown the new frame. */
-  | { type: 'moved' };
+  | { type: 'moved'; step: number };
 
 export type FromPage =
   { type: 'ready' } | { type: 'goto'; step: number } | { type: 'add' | 'remove' | 'toggle'; term: string };

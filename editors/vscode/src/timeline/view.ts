@@ -114,7 +114,7 @@ export class TimelineView implements vscode.Disposable {
       await session.customRequest('revasm/goto', { step });
       await frameShown();
     } finally {
-      this.send({ type: 'moved' });
+      this.send({ type: 'moved', step });
     }
   }
 
