@@ -1,0 +1,59 @@
+// Takes the pictures in docs/images, from the extension packaged in $VSIX.
+import fs from 'node:fs';
+import path from 'node:path';
+import { Workbench } from '../test/editor/workbench.mjs';
+
+const repository = path.join(import.meta.dirname, '..', '..', '..');
+const code = new Workbench();
+
+async function shoot(name) {
+  // Lets hints, lenses and fading scroll bars settle; no test depends on it.
+  await code.page.waitForTimeout(3000);
+  await code.page.screenshot({ path: path.join(repository, 'docs', 'images', `${name}.png`) });
+}
+
+async function editor() {
+  await code.open('bisection.rasm');
+  await code.press('Control+b');
+  await code.command('revasm: Reversify Program');
+  await code.see('.tab.dirty');
+  await code.command('File: Save');
+  await code.gone('.tab.dirty');
+  await code.open('bisection.rasm', ':= (a + b) / 2\n');
+  await code.command('Show or Focus Hover');
+  await code.see('.monaco-hover', 'Undo');
+  await shoot('editor');
+  await code.press('Escape');
+  await code.command('revasm: Remove Bookkeeping');
+  await code.see('.tab.dirty');
+}
+
+async function debuggerAt(file, step, name) {
+  await code.open(file);
+  await code.press('F5');
+  await code.timeline.locator(`th[data-step="${step}"]`).click();
+  await code.timeline.locator(`th[data-step="${step}"][aria-current="true"]`).waitFor();
+  await code.page.mouse.move(0, 0);
+  await shoot(name);
+  await code.tidy();
+}
+
+try {
+  await code.start({
+    name: 'examples',
+    prepare: () => fs.cpSync(path.join(repository, 'examples'), code.workspace, { recursive: true }),
+    view: { viewport: { width: 1200, height: 760 }, colorScheme: 'dark' },
+    settings: {
+      'window.autoDetectColorScheme': true,
+      'breadcrumbs.enabled': false,
+      'editor.stickyScroll.enabled': false,
+    },
+  });
+  await editor();
+  await code.command('View: Show Run and Debug');
+  await debuggerAt('bisection.rasm', 4, 'debugger');
+  await code.page.emulateMedia({ colorScheme: 'light' });
+  await debuggerAt('sort.rasm', 6, 'timeline');
+} finally {
+  await code.stop();
+}
