@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 use clap_complete::Shell;
 
-use crate::{check, format};
+use crate::{check, explain, format};
 
 /// Check, run, debug and reversify abstract state machines
 #[derive(Parser)]
@@ -19,6 +19,8 @@ pub enum Command {
     Check(check::Args),
     /// Format files in place
     Fmt(format::Args),
+    /// Explain a diagnostic code, with examples
+    Explain(explain::Args),
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }

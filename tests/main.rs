@@ -1,4 +1,5 @@
 //! End-to-end tests of the `revasm` binary. They are one crate, so that they are linked once.
 
+mod check;
 mod support;
 mod usage;

@@ -6,6 +6,7 @@
 mod analysis;
 mod check;
 mod diagnostic;
+mod explain;
 pub mod ir;
 pub mod limits;
 mod stack;
@@ -13,4 +14,5 @@ pub mod value;
 
 pub use analysis::{Access, Analysis, Query, Reference};
 pub use diagnostic::{Code, Diagnostic, Fix, Severity};
+pub use explain::explanations;
 pub use stack::{STACK_SIZE, with_large_stack};
