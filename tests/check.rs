@@ -50,7 +50,7 @@ fn json_counts_lines_and_characters_from_1() {
     for line_end in ["\n", "\r\n", "\r"] {
         let text = ["dynamic κ", "init", "\tκ := [\"😀\", zork]", "end"].join(line_end);
         let expected = json!([{
-            "file": "<stdin>", "line": 3, "column": 12,
+            "file": "<stdin>", "line": 3, "column": 13,
             "severity": "error", "code": "unknown-symbol", "message": "`zork` is not declared",
         }]);
         assert_eq!(pipe(text, ["check", "--json", "-"]).exits(1).json(), expected);
