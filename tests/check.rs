@@ -42,7 +42,8 @@ fn an_error_has_an_excerpt_labels_and_a_hint() {
           = help: write `f(i, j)`
 
         checked 1 file: 1 error
-    "#]].assert_eq(&output.stderr);
+    "#]]
+    .assert_eq(&output.stderr);
 }
 
 #[test]

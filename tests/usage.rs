@@ -10,6 +10,9 @@ fn a_wrong_call_exits_with_2() {
 #[test]
 fn completions_know_the_commands() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
-        assert!(revasm(["completions", shell]).exits(0).stdout.contains("deny-warnings"), "{shell}");
+        assert!(
+            revasm(["completions", shell]).exits(0).stdout.contains("deny-warnings"),
+            "{shell}"
+        );
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use revasm_syntax::{Parse, TextRange, TextSize, parse, parse_term};
 
 use crate::ir::{Definition, Local, LocalId, Machine, Term};
-use crate::{Diagnostic, check};
+use crate::{Diagnostic, check, lint};
 
 #[derive(Debug)]
 pub struct Analysis {
@@ -37,6 +37,9 @@ impl Analysis {
     pub fn new(text: impl Into<Arc<str>>) -> Self {
         let text = text.into();
         let parse = parse(&text);
+        let checked = check::file(&text, &parse);
+        let mut warnings = lint::lint(&checked, &parse);
+        check::drop_on_broken_lines(&text, &parse, &mut warnings);
         let check::Checked { machine, mut diagnostics, mut references } =
             check::file(&text, &parse);
         references.sort_by_key(|reference| reference.range.start());

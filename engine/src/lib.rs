@@ -9,10 +9,14 @@ mod diagnostic;
 mod explain;
 pub mod ir;
 pub mod limits;
+mod lint;
+mod logic;
+mod print;
 mod stack;
 pub mod value;
 
 pub use analysis::{Access, Analysis, Query, Reference};
 pub use diagnostic::{Code, Diagnostic, Fix, Severity};
 pub use explain::explanations;
+pub use logic::{Firing, GreenLight, Inexact, green_light};
 pub use stack::{STACK_SIZE, with_large_stack};

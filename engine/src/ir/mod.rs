@@ -1,5 +1,6 @@
 //! A machine with every name resolved: what the checker gives to the evaluator and the reversifier.
 
+mod build;
 mod builtin;
 mod rule;
 mod term;
