@@ -40,8 +40,8 @@ impl Analysis {
         let checked = check::file(&text, &parse);
         let mut warnings = lint::lint(&checked, &parse);
         check::drop_on_broken_lines(&text, &parse, &mut warnings);
-        let check::Checked { machine, mut diagnostics, mut references } =
-            check::file(&text, &parse);
+        let check::Checked { machine, mut diagnostics, mut references } = checked;
+        diagnostics.extend(warnings);
         references.sort_by_key(|reference| reference.range.start());
         diagnostics.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
         Self { text, parse, machine: Arc::new(machine), diagnostics, references }

@@ -20,7 +20,18 @@ fn certain_clashes_are_found() {
          if n = 2 then f(n) := A || f(2) := B end
          p := p || p := not p
          forall i in 1..3 do n := i end",
-        expect![""],
+        expect![[r#"
+            clash "x := 2": this and another assignment fire together, and give `x` different values
+                "x := 1": the other assignment
+            clash "y := y - 1": this and another assignment fire together, and give `y` different values
+                "y := y + 1": the other assignment
+            clash "f(2) := B": this and another assignment fire together, and give `f` different values
+                "f(n) := A": the other assignment
+            clash "p := not p": this and another assignment fire together, and give `p` different values
+                "p := p": the other assignment
+            clash "n := i": each turn of the loop gives `n` a different value
+                "i": all of these fire at once
+        "#]],
     );
 }
 
@@ -46,7 +57,21 @@ fn guards_that_cannot_hold_are_found() {
          if q = A then skip elseif q = B then skip else x := 1 end
          if x = 1 then skip elseif x = 1 then y := 1 end
          forall i in 1..9 with i = 0 do x := 1 end",
-        expect![""],
+        expect![[r#"
+            never-fires "n < 0": this guard cannot hold, so its rules never fire
+                "x := 1": this never fires
+            never-fires "not p": this guard cannot hold, so its rules never fire
+                "x := 1": this never fires
+            never-fires "n > 3 and n < 4": this guard cannot hold, so its rules never fire
+                "x := 1": this never fires
+            never-fires "else": this arm is never reached, so its rules never fire
+                "x := 1": this never fires
+                "q = B": this holds whenever it is tried
+            never-fires "x = 1": this guard cannot hold, so its rules never fire
+                "y := 1": this never fires
+            never-fires "i = 0": this guard cannot hold, so its rules never fire
+                "x := 1": this never fires
+        "#]],
     );
 }
 
@@ -66,6 +91,16 @@ fn values_that_never_fit_are_warned_of() {
     warnings(
         r#"seq n := -1; n := 1.5; n := n - 1; n := size(x); n := {}; x := f("a"); q := (1); n := "a" end"#,
         expect![[r#"
+            type "-1": the value of `n` should be of type `Nat`, which this term never is
+                "n": declared here
+            type "1.5": the value of `n` should be of type `Nat`, which this term never is
+                "n": declared here
+            type "{}": the value of `n` should be of type `Nat`, which this term never is
+                "n": declared here
+            type "\"a\"": the argument for `i` should be of type `Nat`, which this term never is
+                "i": declared here
+            type "1": the value of `q` should be of type `E`, which this term never is
+                "q": declared here
             type "\"a\"": the value of `n` must be of type `Nat`, but this is a string
                 "n": declared `Nat` here
         "#]],
@@ -75,5 +110,11 @@ fn values_that_never_fit_are_warned_of() {
 #[test]
 fn unused_names_and_endless_programs() {
     let source = "enum E = {A} enum F = {B} static loop(n) = loop(n) static _kept = 1 dynamic x rule r skip end program x := A end";
-    expect![""].assert_eq(&show(source, |_| true));
+    expect![[r#"
+        unused "F": `F` is never used
+        unused "loop": `loop` is never used
+        unused "r": `r` is never used
+        never-halts "program": no state is terminal: the program's green light is `true`
+    "#]]
+    .assert_eq(&show(source, |_| true));
 }
