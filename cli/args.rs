@@ -21,6 +21,12 @@ pub enum Command {
     Fmt(format::Args),
     /// Explain a diagnostic code, with examples
     Explain(explain::Args),
+    /// Serve an editor with the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Some editors pass this. There is no other transport
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }

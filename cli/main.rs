@@ -27,6 +27,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::Check(args) => check::run(&args),
         Command::Fmt(args) => format::run(&args),
         Command::Explain(args) => explain::run(&args),
+        Command::Lsp { .. } => std::process::exit(revasm_lsp::serve()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Args::command(), "revasm", &mut script);

@@ -1,0 +1,32 @@
+//! Hover: on names, on rules and their assignments, and on the words of the language.
+
+mod names;
+
+use revasm_syntax::SyntaxKind::{NAME, TYPE};
+use revasm_syntax::{SyntaxToken, TextRange, TextSize};
+
+use super::keywords::{TYPES, keyword};
+use super::markup::Markup;
+use super::{File, tree};
+
+/// What to show, and the text that it is about.
+pub(crate) fn hover(file: &File, offset: TextSize) -> Option<(TextRange, Markup)> {
+    let token = tree::token_at(&file.root(), offset)?;
+    let range = token.text_range();
+    let markup = match file.name_at(range.start()).filter(|name| name.range == range) {
+        Some(name) => names::describe(file, name.definition),
+        None => word(&token),
+    };
+    (!markup.is_empty()).then_some((range, markup))
+}
+
+fn word(token: &SyntaxToken) -> Markup {
+    let entry = match token.kind() {
+        NAME if token.parent().is_some_and(|node| node.kind() == TYPE) => {
+            TYPES.into_iter().find(|(name, _)| *name == token.text())
+        }
+        NAME => None,
+        _ => keyword(token.text()).map(|keyword| (keyword.form, keyword.meaning)),
+    };
+    entry.map(|(form, meaning)| Markup::default().code(form).text(meaning)).unwrap_or_default()
+}

@@ -1,0 +1,20 @@
+//! The editor features. Each takes a [`File`] and offsets, and gives plain data with offsets.
+
+pub(crate) mod calls;
+pub(crate) mod completion;
+mod file;
+#[cfg(test)]
+mod fixture;
+pub(crate) mod folding;
+pub(crate) mod formatting;
+pub(crate) mod hover;
+mod keywords;
+pub(crate) mod markup;
+pub(crate) mod navigation;
+pub(crate) mod rename;
+pub(crate) mod signature;
+pub(crate) mod symbols;
+pub(crate) mod tokens;
+mod tree;
+
+pub(crate) use file::File;

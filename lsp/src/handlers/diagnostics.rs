@@ -1,0 +1,58 @@
+//! The engine's diagnostics, as the client can show them.
+
+use revasm_engine::{Code, Diagnostic, Severity};
+use tower_lsp::lsp_types as lsp;
+
+use crate::protocol::View;
+
+/// More than this help nobody, and slow the editor down.
+const MAX_SHOWN: usize = 1000;
+
+pub(crate) fn all(view: &View) -> Vec<lsp::Diagnostic> {
+    let mut found: Vec<_> = view.document.diagnostics().collect();
+    if found.len() > MAX_SHOWN {
+        found.sort_by_key(|diagnostic| diagnostic.severity);
+    }
+    let mut shown: Vec<_> = found.iter().take(MAX_SHOWN).map(|it| convert(view, it)).collect();
+    if let Some(next) = found.get(MAX_SHOWN) {
+        let message = format!(
+            "{} more diagnostics, from this one on, are not shown",
+            found.len() - MAX_SHOWN
+        );
+        shown
+            .push(convert(view, &Diagnostic::new(Code::Limit, next.severity, next.range, message)));
+    }
+    shown
+}
+
+pub(super) fn convert(view: &View, diagnostic: &Diagnostic) -> lsp::Diagnostic {
+    let mut lines = vec![diagnostic.message.clone()];
+    let mut related = Vec::new();
+    for (range, label) in &diagnostic.related {
+        if view.support.related_information {
+            related.push(lsp::DiagnosticRelatedInformation {
+                location: view.location(*range),
+                message: label.clone(),
+            });
+        } else {
+            lines.push(format!("line {}: {label}", view.line(*range)));
+        }
+    }
+    lines.extend(diagnostic.hint.iter().map(|hint| format!("hint: {hint}")));
+    let is_faded =
+        matches!(diagnostic.code, Code::Unused | Code::NeverFires) && view.support.unnecessary_tag;
+    lsp::Diagnostic {
+        range: view.range(diagnostic.range),
+        severity: Some(match diagnostic.severity {
+            Severity::Error => lsp::DiagnosticSeverity::ERROR,
+            Severity::Warning => lsp::DiagnosticSeverity::WARNING,
+            Severity::Hint => lsp::DiagnosticSeverity::HINT,
+        }),
+        code: Some(lsp::NumberOrString::String(diagnostic.code.name().to_string())),
+        source: Some("revasm".to_string()),
+        message: lines.join("\n"),
+        related_information: (!related.is_empty()).then_some(related),
+        tags: is_faded.then(|| vec![lsp::DiagnosticTag::UNNECESSARY]),
+        ..Default::default()
+    }
+}

@@ -1,0 +1,12 @@
+//! One function for each request: from its parameters to a feature, and back to protocol types.
+//! They run on a worker, and see nothing but their [`View`](crate::protocol::View).
+
+pub(crate) mod actions;
+pub(crate) mod diagnostics;
+pub(crate) mod editing;
+pub(crate) mod navigation;
+pub(crate) mod presentation;
+pub(crate) mod symbols;
+
+/// The answer to a request about a document.
+pub(crate) type Answer<T> = tower_lsp::jsonrpc::Result<Option<T>>;

@@ -1,0 +1,97 @@
+//! Getting the settings from the client, and making a change show at once.
+//!
+//! Every request to the client is made in a task of its own: tower-lsp panics if an answer comes
+//! after the handler that asked has been cancelled.
+
+use std::sync::{Mutex, OnceLock, PoisonError};
+
+use serde_json::Value;
+use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Registration};
+
+use super::Server;
+use crate::document::Document;
+use crate::settings::Settings;
+
+#[derive(Default)]
+pub(super) struct Configuration {
+    current: Mutex<Settings>,
+    /// The initialization options, which serve while the client has no `revasm` section.
+    initial: OnceLock<Value>,
+}
+
+impl Configuration {
+    pub fn start_with(&self, options: Value) {
+        self.replace(Settings::read(&options).0);
+        let _ = self.initial.set(options);
+    }
+
+    pub fn settings(&self) -> Settings {
+        *self.current.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn replace(&self, settings: Settings) -> Settings {
+        std::mem::replace(
+            &mut self.current.lock().unwrap_or_else(PoisonError::into_inner),
+            settings,
+        )
+    }
+}
+
+impl Server {
+    pub(super) fn watch_settings(&self) {
+        if self.support().configuration_registration {
+            let client = self.client.clone();
+            let method = "workspace/didChangeConfiguration".to_string();
+            let register_options = Some(serde_json::json!({"section": Settings::SECTION}));
+            let registration = Registration { id: method.clone(), method, register_options };
+            tokio::spawn(async move { client.register_capability(vec![registration]).await });
+        }
+        self.settings_changed(&Value::Null);
+    }
+
+    /// Takes the section from the notification, or asks for it.
+    pub(super) fn settings_changed(&self, pushed: &Value) {
+        let section = &pushed[Settings::SECTION];
+        if section.is_object() || !self.support().configuration {
+            return self.adopt(section);
+        }
+        let server = self.clone();
+        tokio::spawn(async move {
+            let item =
+                ConfigurationItem { scope_uri: None, section: Some(Settings::SECTION.to_string()) };
+            if let Ok(sections) = server.client.configuration(vec![item]).await {
+                server.adopt(sections.first().unwrap_or(&Value::Null));
+            }
+        });
+    }
+
+    fn adopt(&self, section: &Value) {
+        let initial = self.configuration.initial.get().filter(|_| section.is_null());
+        let (new, complaints) = Settings::read(initial.unwrap_or(section));
+        let old = self.configuration.replace(new);
+        if old.wrong_inverse != new.wrong_inverse {
+            for document in self.open_documents() {
+                self.store(Document::new(
+                    document.uri.clone(),
+                    document.version,
+                    document.lines.changed(Vec::new()),
+                ));
+            }
+        }
+        let hints = |it: Settings| (it.green_light_hints, it.assignment_number_hints);
+        if self.support().refresh_hints && hints(old) != hints(new) {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.inlay_hint_refresh().await });
+        }
+        if self.support().refresh_lenses && old.code_lenses != new.code_lenses {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.code_lens_refresh().await });
+        }
+        if !complaints.is_empty() {
+            let client = self.client.clone();
+            tokio::spawn(async move {
+                client.show_message(MessageType::WARNING, complaints.join(" ")).await
+            });
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! What follows an edit: diagnostics at once, and slower work when the typing pauses.
+
+use std::sync::Arc;
+
+use tokio::sync::Mutex;
+use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
+
+use super::Server;
+use crate::document::Document;
+use crate::handlers::diagnostics;
+use crate::protocol::View;
+use crate::workers;
+
+/// Versions queue up here, and those that are superseded while they wait cost nothing.
+#[derive(Default)]
+pub(super) struct Turns {
+    analysis: Mutex<()>,
+}
+
+impl Server {
+    /// Makes `document` the current version.
+    pub(super) fn store(&self, document: Document) {
+        let document = Arc::new(document);
+        let replaced = self.documents.insert(document.uri.clone(), document.clone());
+        replaced.iter().for_each(|old| old.superseded.request());
+        let (server, view) = (self.clone(), self.view(document));
+        tokio::spawn(async move {
+            server.check(&view).await;
+            // Freeing a large analysis takes time that the user should not wait for.
+            tokio::task::spawn_blocking(|| drop(replaced));
+        });
+    }
+
+    pub(super) async fn close(&self, uri: Url) {
+        if let Some((_, document)) = self.documents.remove(&uri) {
+            document.superseded.request();
+            self.client.publish_diagnostics(uri, Vec::new(), None).await;
+        }
+    }
+
+    async fn check(&self, view: &View) {
+        let _turn = self.turns.analysis.lock().await;
+        if view.document.superseded.is_requested() {
+            return;
+        }
+        let own = view.clone();
+        match workers::compute(move |_| Ok(diagnostics::all(&own))).await {
+            Ok(found) => self.publish(view, found).await,
+            Err(error) => {
+                self.publish(view, Vec::new()).await;
+                self.client.log_message(MessageType::ERROR, error.message).await;
+            }
+        }
+    }
+
+    /// Edits are applied on this thread too, so none can come between the test and the sending.
+    async fn publish(&self, View { document, support, .. }: &View, found: Vec<Diagnostic>) {
+        if !document.superseded.is_requested() {
+            let version = document.version.filter(|_| support.diagnostic_versions);
+            self.client.publish_diagnostics(document.uri.clone(), found, version).await;
+        }
+    }
+}
