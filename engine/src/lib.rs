@@ -12,6 +12,7 @@ pub mod limits;
 mod lint;
 mod logic;
 mod print;
+pub mod run;
 mod stack;
 pub mod value;
 

@@ -34,6 +34,7 @@ pub enum LimitError {
     Collection,
     ValueDepth,
     ValueSize,
+    Candidates,
     Recursion,
     Updates,
     Locations,
@@ -50,6 +51,9 @@ impl fmt::Display for LimitError {
             Self::Collection => ("a list or set is larger than", COLLECTION_SIZE, "elements"),
             Self::ValueDepth => ("a value is nested deeper than", VALUE_DEPTH, "levels"),
             Self::ValueSize => ("a value is larger than", VALUE_SIZE, "parts"),
+            Self::Candidates => {
+                return f.write_str("a random choice has 2^63 - 1 candidates or more");
+            }
             Self::Recursion => ("the recursion is deeper than", RECURSION_DEPTH, "calls"),
             Self::Updates => ("the update set is larger than", UPDATES, "updates"),
             Self::Locations => ("the state is larger than", LOCATIONS, "locations"),

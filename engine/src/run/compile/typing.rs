@@ -1,0 +1,69 @@
+//! Leaves out the type checks that cannot fail.
+
+use super::Compiler;
+use crate::ir::{Assignment, BaseType, BinaryOp, Term, TermKind, Type, UnaryOp};
+use crate::run::code::{Index, Op, Reg};
+use crate::value::Value;
+
+impl Compiler<'_> {
+    pub(super) fn check_types(
+        &mut self,
+        assignment: &Assignment,
+        args: &[Reg],
+        value: Reg,
+        site: Index,
+    ) {
+        let machine = self.machine;
+        let symbol = &machine[assignment.symbol];
+        let types = symbol.params.iter().map(|&param| machine[param].ty).chain([symbol.ty]);
+        let terms = assignment.args.iter().chain([&assignment.value]);
+        for ((ty, term), &a) in types.zip(terms).zip(args.iter().chain([&value])) {
+            let Some(ty) = ty else { continue };
+            let fits = match self.constant(a) {
+                Some(value) => value.fits(ty, machine),
+                None => self.certain_type(term).is_some_and(|base| is_within(base, ty.base)),
+            };
+            match ty.base {
+                _ if fits => {}
+                BaseType::Nat | BaseType::Int | BaseType::Real => {
+                    self.emit(Op::CheckInt { nat: ty.base == BaseType::Nat, a, site });
+                }
+                _ => return self.emit(Op::Check { site }),
+            }
+        }
+    }
+
+    /// A type that the term's value has in every state. It trusts only enforced declarations.
+    fn certain_type(&self, term: &Term) -> Option<BaseType> {
+        use BaseType::{Bool, Int, Nat, Real};
+        match term.kind() {
+            TermKind::Literal(value) => [Nat, Int, Real, Bool]
+                .into_iter()
+                .find(|&base| value.fits(Type { base, optional: false }, self.machine)),
+            TermKind::Apply(symbol, _) if self.machine[*symbol].kind.is_stored() => {
+                self.machine[*symbol].ty.filter(|ty| !ty.optional).map(|ty| ty.base)
+            }
+            TermKind::Binary(op, ..) if op.is_relational() => Some(Bool),
+            TermKind::Binary(op @ (BinaryOp::Add | BinaryOp::Sub | BinaryOp::Mul), a, b) => {
+                let (a, b) = (self.certain_type(a)?, self.certain_type(b)?);
+                let closed =
+                    if *op == BinaryOp::Sub { &[Int, Real][..] } else { &[Nat, Int, Real] };
+                closed.iter().copied().find(|&base| is_within(a, base) && is_within(b, base))
+            }
+            TermKind::Binary(BinaryOp::Div | BinaryOp::Mod, a, b) => {
+                let is_positive = matches!(b.kind(), TermKind::Literal(Value::Int(1..)));
+                self.certain_type(a).filter(|&base| is_positive && is_within(base, Int))
+            }
+            TermKind::Unary(UnaryOp::Not, _)
+            | TermKind::And(_)
+            | TermKind::Or(_)
+            | TermKind::Quantified(..) => Some(Bool),
+            _ => None,
+        }
+    }
+}
+
+fn is_within(inner: BaseType, outer: BaseType) -> bool {
+    use BaseType::{Int, Nat, Real};
+    inner == outer || matches!((inner, outer), (Nat, Int | Real) | (Int, Real))
+}

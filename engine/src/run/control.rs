@@ -1,0 +1,26 @@
+//! How a caller bounds and observes work that may be long.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+/// It is consulted every few thousand operations, also inside one long step or term.
+#[derive(Default, Clone, Copy)]
+pub struct Control<'a> {
+    /// Work is interrupted while this is set.
+    pub stop: Option<&'a AtomicBool>,
+    /// Work is interrupted from this time on.
+    pub deadline: Option<Instant>,
+    /// Is told the current step's number. It is called often, so it should be cheap.
+    pub progress: Option<&'a dyn Fn(u64)>,
+}
+
+impl<'a> Control<'a> {
+    pub fn stopped_by(stop: &'a AtomicBool) -> Self {
+        Self { stop: Some(stop), ..Self::default() }
+    }
+
+    pub(super) fn interrupts(&self) -> bool {
+        self.stop.is_some_and(|stop| stop.load(Ordering::Relaxed))
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+}

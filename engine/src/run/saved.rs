@@ -1,0 +1,277 @@
+//! Saved states: JSON that holds all that a new process needs to go on, or to go back.
+
+use std::collections::BTreeMap;
+use std::{fmt, io};
+
+use revasm_syntax::TextRange;
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Serialize};
+
+use super::report::State;
+use super::{Computation, Control, Fault, FaultCode, Location};
+use crate::ir::{Definition, Machine, SymbolId, SymbolKind, Term, TermKind};
+use crate::value::{Reader, Value};
+
+const FORMAT: &str = "revasm-state";
+const VERSION: u64 = 1;
+
+#[derive(Serialize, Deserialize)]
+struct File<S> {
+    format: String,
+    version: u64,
+    step: u64,
+    seed: u64,
+    /// The arity of each dynamic and ancillary symbol.
+    vocabulary: BTreeMap<String, usize>,
+    inputs: BTreeMap<String, String>,
+    state: S,
+}
+
+/// What every version has.
+#[derive(Deserialize)]
+struct Envelope {
+    format: Option<String>,
+    version: Option<u64>,
+}
+
+/// A saved state whose heading has been read and found to suit the machine.
+pub(super) struct Saved<'a> {
+    json: &'a [u8],
+    file: File<IgnoredAny>,
+    inputs: Vec<(SymbolId, Value)>,
+}
+
+fn bad(message: String) -> Fault {
+    Fault::new(FaultCode::BadState, message)
+}
+
+fn damaged(reason: impl fmt::Display) -> Fault {
+    bad(format!("the saved state is damaged: {reason}"))
+}
+
+fn foreign(reason: String) -> Fault {
+    bad(format!("the saved state is of another vocabulary: {reason}"))
+}
+
+fn vocabulary(machine: &Machine) -> BTreeMap<String, usize> {
+    let stored = machine.symbols.iter().filter(|symbol| symbol.kind.is_stored());
+    stored.map(|symbol| (symbol.name.clone(), symbol.params.len())).collect()
+}
+
+fn inputs(machine: &Machine) -> impl Iterator<Item = SymbolId> {
+    machine.symbol_ids().filter(|&id| machine[id].kind == SymbolKind::Input)
+}
+
+fn check_same_names<'n>(
+    saved: impl Iterator<Item = &'n String> + Clone,
+    declared: impl Iterator<Item = &'n String> + Clone,
+    what: &str,
+) -> Result<(), Fault> {
+    let (saved, declared): (std::collections::BTreeSet<_>, _) =
+        (saved.collect(), declared.collect());
+    if let Some(name) = saved.difference(&declared).next() {
+        return Err(foreign(format!(
+            "it has the {what} `{name}`, which this file does not declare"
+        )));
+    }
+    match declared.difference(&saved).next() {
+        Some(name) => {
+            Err(foreign(format!("it lacks the {what} `{name}`, which this file declares")))
+        }
+        None => Ok(()),
+    }
+}
+
+impl<'a> Saved<'a> {
+    pub(super) fn read(json: &'a [u8], machine: &Machine) -> Result<Self, Fault> {
+        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
+        let envelope: Envelope = serde_json::from_slice(json).map_err(damaged)?;
+        match (envelope.format.as_deref(), envelope.version) {
+            (Some(FORMAT), Some(VERSION)) => {}
+            (Some(FORMAT), Some(version)) if version > VERSION => {
+                return Err(bad(format!(
+                    "the saved state is newer than this revasm: its format has version {version}, \
+                     and only version {VERSION} can be read"
+                )));
+            }
+            (Some(FORMAT), _) => return Err(damaged("it has no valid `version`")),
+            _ => {
+                return Err(bad(format!(
+                    "this is not a saved state: its `format` is not `{FORMAT}`"
+                )));
+            }
+        }
+        let file: File<IgnoredAny> = serde_json::from_slice(json).map_err(damaged)?;
+        let declared = vocabulary(machine);
+        check_same_names(file.vocabulary.keys(), declared.keys(), "symbol")?;
+        if let Some((name, arity)) =
+            declared.iter().find(|(name, it)| file.vocabulary[*name] != **it)
+        {
+            let saved = file.vocabulary[name];
+            return Err(foreign(format!(
+                "`{name}` has arity {saved} there, and {arity} in this file"
+            )));
+        }
+        let names: Vec<_> = inputs(machine).map(|id| &machine[id].name).collect();
+        check_same_names(file.inputs.keys(), names.into_iter(), "input")?;
+        let inputs = inputs(machine).map(|symbol| {
+            let name = &machine[symbol].name;
+            let value = Reader::value(&file.inputs[name], machine).map_err(|reason| {
+                damaged(format!("the input `{name}` cannot be read: {reason}"))
+            })?;
+            check_fit(machine, &Location { symbol, args: Vec::new() }, &value)?;
+            Ok((symbol, value))
+        });
+        Ok(Self { json, inputs: inputs.collect::<Result<_, Fault>>()?, file })
+    }
+
+    pub(super) fn seed(&self) -> u64 {
+        self.file.seed
+    }
+
+    pub(super) fn input_terms(&self) -> Vec<(SymbolId, Term)> {
+        let term =
+            |value: &Value| Term::new(TermKind::Literal(value.clone()), TextRange::default());
+        self.inputs.iter().map(|(symbol, value)| (*symbol, term(value))).collect()
+    }
+}
+
+fn check_fit(machine: &Machine, location: &Location, value: &Value) -> Result<(), Fault> {
+    let symbol = &machine[location.symbol];
+    let types = symbol.params.iter().map(|&param| machine[param].ty).chain([symbol.ty]);
+    for (ty, part) in types.zip(location.args.iter().chain([value])) {
+        if let Some(ty) = ty.filter(|&ty| !part.fits(ty, machine)) {
+            return Err(bad(format!(
+                "the saved state does not fit this file's types: `{}` has {} where `{}` is declared",
+                location.abridged(machine),
+                part.abridged(machine, super::location::MESSAGE_BYTES),
+                machine.type_name(ty)
+            )));
+        }
+    }
+    Ok(())
+}
+
+impl Computation {
+    /// Writes the present state, with the inputs, the seed and the step's number, as JSON.
+    pub fn save(&self, mut out: impl io::Write) -> io::Result<()> {
+        if !self.has_started() {
+            return Err(io::Error::other(
+                "`init` has not been fired, so there is no state to save",
+            ));
+        }
+        let machine = self.machine();
+        let input = |id: SymbolId| {
+            (machine[id].name.clone(), self.read(id, &[]).display(machine).to_string())
+        };
+        let file = File {
+            format: FORMAT.to_owned(),
+            version: VERSION,
+            step: self.step_number(),
+            seed: self.seed(),
+            vocabulary: vocabulary(machine),
+            inputs: inputs(machine).map(input).collect(),
+            state: State { computation: Some(self), max: usize::MAX },
+        };
+        serde_json::to_writer_pretty(&mut out, &file)?;
+        out.write_all(b"\n")
+    }
+
+    pub(super) fn restore(&mut self, saved: &Saved, control: Control) -> Result<(), Fault> {
+        let machine = self.machine().clone();
+        if let Some((input, value)) =
+            saved.inputs.iter().find(|(id, it)| self.read(*id, &[]) != *it)
+        {
+            let (name, value) = (&machine[*input].name, self.vm.show(value));
+            let message =
+                format!("the input `{name}` is {value} in the saved state, and cannot change");
+            return Err(Fault::new(FaultCode::BadSetting, message));
+        }
+        self.vm.begin_work(true);
+        let seen = vec![false; machine.symbols.len()];
+        let mut loader = Loader { computation: self, control, seen, in_state: false, fault: None };
+        let parsed =
+            (&mut loader).deserialize(&mut serde_json::Deserializer::from_slice(saved.json));
+        parsed.map_err(|error| loader.fault.take().unwrap_or_else(|| damaged(error)))?;
+        let mut variables = machine.symbols.iter().zip(loader.seen);
+        if let Some((symbol, _)) =
+            variables.find(|(it, seen)| it.kind.is_stored() && it.params.is_empty() && !seen)
+        {
+            return Err(damaged(format!("it has no value for `{}`", symbol.name)));
+        }
+        (self.vm.step, self.first_step, self.init) = (saved.file.step, saved.file.step, None);
+        self.vm.mark_start();
+        self.vm.end_work();
+        Ok(())
+    }
+}
+
+/// Stores each location as it is read, since there may be tens of millions.
+struct Loader<'a> {
+    computation: &'a mut Computation,
+    control: Control<'a>,
+    seen: Vec<bool>,
+    in_state: bool,
+    fault: Option<Fault>,
+}
+
+impl Loader<'_> {
+    fn store(&mut self, location: &str, value: &str) -> Result<(), Fault> {
+        let vm = &mut self.computation.vm;
+        vm.spend(1, &self.control)?;
+        let machine = &vm.machine;
+        let unreadable = |reason: String| {
+            let location: String = location.chars().take(super::location::MESSAGE_BYTES).collect();
+            damaged(format!("the entry `{location}` cannot be read: {reason}"))
+        };
+        let (name, args) = Reader::location(location, machine).map_err(unreadable)?;
+        let location = match machine.lookup(name) {
+            Some(Definition::Symbol(symbol))
+                if machine[symbol].kind.is_stored()
+                    && machine[symbol].params.len() == args.len() =>
+            {
+                Location { symbol, args }
+            }
+            _ => return Err(unreadable("it is not a location of the state".to_owned())),
+        };
+        let value = Reader::value(value, machine).map_err(unreadable)?;
+        check_fit(machine, &location, &value)?;
+        self.seen[location.symbol.index()] = true;
+        vm.write(location.symbol, &location.args, value);
+        Ok(())
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for &mut Loader<'_> {
+    type Value = ();
+
+    fn deserialize<D: Deserializer<'de>>(self, deserializer: D) -> Result<(), D::Error> {
+        deserializer.deserialize_map(self)
+    }
+}
+
+impl<'de> Visitor<'de> for &mut Loader<'_> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<(), A::Error> {
+        while let Some(key) = map.next_key::<String>()? {
+            if self.in_state {
+                if let Err(fault) = self.store(&key, &map.next_value::<String>()?) {
+                    self.fault = Some(fault);
+                    return Err(de::Error::custom("stopped"));
+                }
+            } else if key == "state" {
+                self.in_state = true;
+                map.next_value_seed(&mut *self)?;
+                self.in_state = false;
+            } else {
+                map.next_value::<IgnoredAny>()?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,118 @@
+//! Inputs and answers that are given as text.
+
+use super::{Computation, Control, Fault, FaultCode, Location, Scope};
+use crate::Query;
+use crate::ir::{Definition, Machine, SymbolId, SymbolKind, Term, TermKind};
+use crate::value::Value;
+
+pub(super) struct Setting {
+    pub symbol: SymbolId,
+    /// None stand for all.
+    pub args: Vec<Term>,
+    pub value: Term,
+}
+
+fn bad(message: String) -> Fault {
+    Fault::new(FaultCode::BadSetting, message)
+}
+
+fn parse_term(machine: &Machine, text: &str, subject: &str) -> Result<Query, Fault> {
+    Query::new(machine, text, &[]).map_err(|errors| {
+        let reason = errors.first().map_or("it is not a term", |error| &error.message);
+        let is_word = revasm_syntax::is_name(text.trim()) && machine.lookup(text.trim()).is_none();
+        let hint = if is_word { "; a string needs double quotes" } else { "" };
+        bad(format!("cannot read `{text}` as {subject}: {reason}{hint}"))
+    })
+}
+
+impl Setting {
+    /// `at_start`, there is no state yet to read.
+    pub(super) fn parse(
+        machine: &Machine,
+        name: &str,
+        text: &str,
+        at_start: bool,
+    ) -> Result<Self, Fault> {
+        let name = name.trim();
+        let target = match machine.lookup(name) {
+            Some(Definition::Symbol(symbol)) => Some((symbol, Vec::new())),
+            _ if name.contains('(') => match parse_term(machine, name, "a location")?.term.kind() {
+                TermKind::Apply(symbol, args) => Some((*symbol, args.clone())),
+                _ => None,
+            },
+            _ => None,
+        };
+        let can_be_set =
+            |id: SymbolId| matches!(machine[id].kind, SymbolKind::Input | SymbolKind::External);
+        let Some((symbol, args)) = target.filter(|(symbol, _)| can_be_set(*symbol)) else {
+            let names = machine.symbol_ids().filter(|&id| can_be_set(id)).take(20);
+            let names: Vec<_> = names.map(|id| format!("`{}`", machine[id].name)).collect();
+            let known = if names.is_empty() { "none".to_owned() } else { names.join(", ") };
+            return Err(bad(format!(
+                "`{name}` is not an input or an external; the file has {known}"
+            )));
+        };
+        let value = parse_term(machine, text, &format!("the value of `{name}`"))?;
+        if at_start && !value.is_static {
+            return Err(bad(format!("the value of `{name}` cannot use the state or an external")));
+        }
+        Ok(Self { symbol, args, value: value.term })
+    }
+}
+
+impl Computation {
+    /// Answers an external. A location with no arguments stands for all of the external's.
+    /// An answer overrides the external's own term.
+    pub fn answer(&mut self, location: Location, value: Value, scope: Scope) -> Result<(), Fault> {
+        let symbol = &self.vm.declaring(location.symbol)[location.symbol];
+        match symbol.kind {
+            SymbolKind::External => self.vm.check_value(&location, &value, "the answer for")?,
+            SymbolKind::Input => {
+                return Err(bad(format!(
+                    "the input `{}` is fixed once a run has begun",
+                    symbol.name
+                )));
+            }
+            _ => return Err(bad(format!("`{}` is not an external", symbol.name))),
+        }
+        self.vm.answers.give(location, value, scope, self.vm.coming_step());
+        Ok(())
+    }
+
+    /// Like [`Self::answer`], with a term that is evaluated now, in the present state.
+    pub fn answer_with(
+        &mut self,
+        location: Location,
+        term: &str,
+        scope: Scope,
+        control: Control,
+    ) -> Result<(), Fault> {
+        let query = parse_term(self.machine(), term, "an answer")?;
+        let value = self.evaluate(&query, &[], control)?;
+        self.answer(location, value, scope)
+    }
+
+    /// Like [`Self::answer_with`], with the location as text too: `e` or `e(1)`.
+    pub fn set(
+        &mut self,
+        location: &str,
+        term: &str,
+        scope: Scope,
+        control: Control,
+    ) -> Result<(), Fault> {
+        let setting = Setting::parse(self.machine(), location, term, false)?;
+        self.apply_setting(&setting, scope, control)
+    }
+
+    pub(super) fn apply_setting(
+        &mut self,
+        setting: &Setting,
+        scope: Scope,
+        control: Control,
+    ) -> Result<(), Fault> {
+        let mut evaluate = |term| self.evaluate_term(term, &[], control);
+        let args = setting.args.iter().map(&mut evaluate).collect::<Result<_, _>>()?;
+        let value = evaluate(&setting.value)?;
+        self.answer(Location { symbol: setting.symbol, args }, value, scope)
+    }
+}

@@ -1,0 +1,259 @@
+//! Making a computation: its inputs, its defaults and its code.
+
+use std::sync::Arc;
+
+use revasm_syntax::TextRange;
+
+use super::code::{Code, Demand, Entry, Routine};
+use super::compile::{Compiler, Purpose};
+use super::computation::Reversal;
+use super::interim::{Steppable, reversify_for_stepping};
+use super::saved::Saved;
+use super::table::Table;
+use super::vm::Vm;
+use super::{Computation, Control, Fault, FaultCode, Location, Scope};
+use crate::Analysis;
+use crate::ir::{Machine, Rule, SymbolId, SymbolKind, Term, TermKind};
+use crate::value::Value;
+
+#[derive(Debug, Default, Clone)]
+pub struct Setup<'a> {
+    /// Each is a name and a static term: an input, or an external's standing answer, for all
+    /// arguments (`e`) or for some (`e(1)`).
+    pub set: Vec<(String, String)>,
+    /// If there is none: the saved state's, or else 0.
+    pub seed: Option<u64>,
+    pub mode: Mode,
+    /// A saved state to start from, in place of `init`.
+    pub from: Option<&'a [u8]>,
+}
+
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Runs `program` and keeps no history.
+    #[default]
+    Forwards,
+    /// Runs `program` with generated bookkeeping, so that it can step back.
+    Reversible,
+    /// Runs the file's own `inverse` in place of `program`. The step's number counts down.
+    Inverse,
+}
+
+pub(super) fn fired_block(machine: &Machine, mode: Mode) -> &[Rule] {
+    let section = if mode == Mode::Inverse { &machine.inverse } else { &machine.program };
+    section.as_ref().map_or(&[], |section| &section.body)
+}
+
+pub(super) fn check_runnable(analysis: &Analysis, mode: Mode) -> Result<(), Fault> {
+    let (machine, fault) = (analysis.machine(), |text| Fault::new(FaultCode::NotRunnable, text));
+    match analysis.first_error() {
+        Some(error) => {
+            Err(fault(error.message.as_str()).at(error.range, "the file has this error"))
+        }
+        None if mode == Mode::Inverse && machine.inverse.is_none() => {
+            Err(fault("the file has no `inverse` block"))
+        }
+        None if mode != Mode::Inverse && machine.program.is_none() => {
+            Err(fault("the file has no `program` block, so there is nothing to run"))
+        }
+        None => Ok(()),
+    }
+}
+
+pub(super) fn steppable(analysis: &Analysis, from_init: bool) -> Result<Steppable, Fault> {
+    reversify_for_stepping(analysis, from_init).map_err(|error| {
+        let code = if error.code == crate::Code::Limit {
+            FaultCode::Limit
+        } else {
+            FaultCode::NotRunnable
+        };
+        Fault::new(code, error.message).at(error.range, "this keeps the run from stepping back")
+    })
+}
+
+/// What a computation is made of, once names and texts have been looked at.
+pub(super) struct Parts<'a> {
+    pub steppable: Option<&'a Steppable>,
+    pub mode: Mode,
+    pub seed: u64,
+    /// Terms that replace the inputs' own. The last one for an input holds.
+    pub inputs: Vec<(SymbolId, Term)>,
+}
+
+impl Computation {
+    /// Computes the inputs and defaults. `init` is fired by [`Self::start`].
+    pub fn new(analysis: &Analysis, setup: &Setup, control: Control) -> Result<Self, Fault> {
+        check_runnable(analysis, setup.mode)?;
+        let machine = analysis.machine();
+        let saved = setup.from.map(|bytes| Saved::read(bytes, machine)).transpose()?;
+        let mut inputs = saved.as_ref().map_or(Vec::new(), Saved::input_terms);
+        let mut answers = Vec::new();
+        for (name, text) in &setup.set {
+            let setting = super::setting::Setting::parse(machine, name, text, true)?;
+            if machine[setting.symbol].kind == SymbolKind::Input {
+                inputs.push((setting.symbol, setting.value));
+            } else {
+                answers.push(setting);
+            }
+        }
+        let steppable =
+            (setup.mode == Mode::Reversible).then(|| steppable(analysis, saved.is_none()));
+        let steppable = steppable.transpose()?;
+        let seed = setup.seed.or(saved.as_ref().map(Saved::seed)).unwrap_or(0);
+        let parts = Parts { steppable: steppable.as_ref(), mode: setup.mode, seed, inputs };
+        let mut computation = Self::assemble(analysis, parts, control)?;
+        for setting in answers {
+            computation.apply_setting(&setting, Scope::Always, control)?;
+        }
+        if let Some(saved) = saved {
+            computation.restore(&saved, control)?;
+        }
+        Ok(computation)
+    }
+
+    pub(super) fn assemble(
+        analysis: &Analysis,
+        parts: Parts,
+        control: Control,
+    ) -> Result<Self, Fault> {
+        let machine = analysis.machine();
+        let vocabulary = parts.steppable.map_or(machine, |it| it.analysis.machine());
+        let mut vm = Vm::new(analysis, vocabulary.clone(), parts.seed);
+        let mut code = Code::default();
+        code.routines.resize(vocabulary.symbols.len(), Routine::default());
+        let mut builder = Builder { code: &mut code, vm: &mut vm, inputs: &parts.inputs, control };
+        builder.check_inputs()?;
+        builder.functions();
+        builder.constants()?;
+        // Now the constants' values can be built in.
+        builder.functions();
+        builder.defaults()?;
+
+        let init = machine.init.as_ref().map_or(&[][..], |init| &init.body);
+        let init = builder.section(machine, init, Purpose::Init);
+        let step = builder.section(machine, fired_block(machine, parts.mode), Purpose::Step);
+        let reversal = parts.steppable.map(|steppable| builder.reversal(steppable));
+        let conditions = machine.invariants.iter().enumerate();
+        let invariants = (!machine.invariants.is_empty()).then(|| {
+            let demands = conditions.map(|(index, it)| (Demand::Invariant(index), &it.condition));
+            Compiler::new(machine, &mut code, &mut vm).demands(demands)
+        });
+        vm.end_work();
+        let (mode, init) = (parts.mode, Some(init));
+        Ok(Self {
+            code,
+            vm,
+            mode,
+            first_step: 0,
+            init,
+            step,
+            reversal,
+            invariants,
+            probe: None,
+            preview: None,
+        })
+    }
+}
+
+struct Builder<'a> {
+    code: &'a mut Code,
+    vm: &'a mut Vm,
+    inputs: &'a [(SymbolId, Term)],
+    control: Control<'a>,
+}
+
+impl<'a> Builder<'a> {
+    fn given(&self, symbol: SymbolId) -> Option<&'a Term> {
+        self.inputs.iter().rfind(|(input, _)| *input == symbol).map(|(_, term)| term)
+    }
+
+    fn check_inputs(&self) -> Result<(), Fault> {
+        let machine = &self.vm.machine;
+        let is_missing = |&id: &SymbolId| {
+            machine[id].kind == SymbolKind::Input
+                && machine[id].term.is_none()
+                && self.given(id).is_none()
+        };
+        let Some(symbol) = machine.symbol_ids().find(is_missing) else { return Ok(()) };
+        let message = format!("the input `{}` has no value", machine[symbol].name);
+        let fault = Fault::new(FaultCode::MissingInput, message);
+        let question = Some(Location { symbol, args: Vec::new() });
+        Err(Fault { question, ..fault.at(machine[symbol].name_range, "declared with no default") })
+    }
+
+    fn functions(&mut self) {
+        for symbol in self.vm.vocabulary.symbol_ids() {
+            let (machine, given) = (self.vm.declaring(symbol).clone(), self.given(symbol));
+            if let Some(term) = given.or(machine[symbol].term.as_ref())
+                && !machine[symbol].kind.is_stored()
+            {
+                let start = self.code.ranges.len();
+                Compiler::new(&machine, self.code, self.vm).function(symbol, term);
+                if given.is_some() {
+                    self.code.ranges[start..].fill(TextRange::default());
+                }
+            }
+        }
+    }
+
+    /// Computes the inputs, and the static constants that take little work. The others wait until
+    /// they are needed, which they may never be.
+    fn constants(&mut self) -> Result<(), Fault> {
+        let machine = self.vm.machine.clone();
+        for symbol in machine.symbol_ids().filter(|&id| machine[id].params.is_empty()) {
+            let term = Term::new(TermKind::Apply(symbol, Vec::new()), TextRange::default());
+            if machine[symbol].kind == SymbolKind::Input {
+                let value = self.evaluate(&machine, &term, self.control)?;
+                self.vm.check_value(&Location { symbol, args: Vec::new() }, &value, "the input")?;
+            } else if machine[symbol].kind == SymbolKind::Static {
+                let stop = std::sync::atomic::AtomicBool::new(true);
+                self.evaluate(&machine, &term, Control::stopped_by(&stop)).ok();
+            }
+        }
+        Ok(())
+    }
+
+    fn defaults(&mut self) -> Result<(), Fault> {
+        for symbol in self.vm.vocabulary.symbol_ids() {
+            let machine = self.vm.declaring(symbol).clone();
+            let declaration = &machine[symbol];
+            if !declaration.kind.is_stored() {
+                continue;
+            }
+            let default = match &declaration.term {
+                Some(term) => self.evaluate(&machine, term, self.control)?,
+                None => Value::default_of(declaration.ty, &machine),
+            };
+            let location = Location { symbol, args: Vec::new() };
+            self.vm.check_value(&location, &default, "the default of")?;
+            self.vm.tables[symbol.index()] = Table::new(declaration.params.len(), default.clone());
+            self.vm.registers[symbol.index()] = default;
+        }
+        Ok(())
+    }
+
+    fn evaluate(
+        &mut self,
+        machine: &Machine,
+        term: &Term,
+        control: Control,
+    ) -> Result<Value, Fault> {
+        self.vm.refuel();
+        super::inspect::evaluate(machine, self.code, self.vm, term, &[], control)
+    }
+
+    fn section(&mut self, machine: &Machine, block: &[Rule], purpose: Purpose) -> Entry {
+        Compiler::new(machine, self.code, self.vm).section(block, purpose)
+    }
+
+    fn reversal(&mut self, steppable: &Steppable) -> Reversal {
+        let machine: &Arc<Machine> = steppable.analysis.machine();
+        let first_site = self.code.sites.len();
+        let [forwards, back] = [Mode::Forwards, Mode::Inverse]
+            .map(|mode| self.section(machine, fired_block(machine, mode), Purpose::Step));
+        for site in &mut self.code.sites[first_site..] {
+            site.range = steppable.original_range(site.range).unwrap_or_default();
+        }
+        Reversal { forwards, back }
+    }
+}

@@ -1,0 +1,201 @@
+//! Runs `test` blocks, and finds the assignments that they never fire.
+
+use revasm_syntax::TextRange;
+use rustc_hash::FxHashSet;
+
+use super::code::Demand;
+use super::compile::Compiler;
+use super::interim::Steppable;
+use super::setting::Setting;
+use super::setup::{Parts, check_runnable, steppable};
+use super::{Computation, Control, Fault, FaultCode, Mode, Scope, Stop, Watch};
+use crate::Analysis;
+use crate::ir::{Command, CommandKind, Rule, RuleKind, SymbolKind, Term, Test};
+use crate::limits::{TEST_STEPS, grouped};
+
+/// Runs the tests of one file.
+pub struct Tester<'a> {
+    analysis: &'a Analysis,
+    /// Made when a test first steps back.
+    steppable: Option<Steppable>,
+    fired: FxHashSet<TextRange>,
+    pub seed: u64,
+    /// The steps that one command may take.
+    pub max_steps: u64,
+}
+
+#[derive(Debug)]
+pub struct TestResult {
+    /// The number of the state that the test ended in.
+    pub steps: u64,
+    /// `None` if it passed. One of its labels is in the test.
+    pub fault: Option<Fault>,
+    /// The command that failed.
+    pub command: Option<TextRange>,
+}
+
+impl<'a> Tester<'a> {
+    pub fn new(analysis: &'a Analysis) -> Self {
+        let fired = FxHashSet::default();
+        Self { analysis, steppable: None, fired, seed: 0, max_steps: TEST_STEPS }
+    }
+
+    /// `test` is one of the analysis's.
+    pub fn run(&mut self, test: &Test, control: Control) -> TestResult {
+        let failed = |fault: Fault, command: Option<TextRange>, steps| {
+            let range = command.unwrap_or(test.name_range);
+            let is_placed = fault.labels.iter().any(|label| range.contains_range(label.range));
+            let fault = if is_placed { fault } else { fault.at(range, "the test fails here") };
+            TestResult { steps, fault: Some(fault), command }
+        };
+        let mut computation = match self.set_up(test, control) {
+            Ok(computation) => computation,
+            Err(fault) => return failed(fault, None, 0),
+        };
+        computation.vm.observer.fired = Some(Vec::new());
+        let opening = test.commands.iter().take_while(|command| is_set(command)).count();
+        let mut obey_all = || {
+            for (index, command) in test.commands.iter().enumerate() {
+                let started = if index < opening { Ok(()) } else { computation.start(control) };
+                started
+                    .and_then(|()| self.obey(&mut computation, command, control))
+                    .map_err(|fault| (fault, Some(command.range)))?;
+            }
+            computation.start(control).map_err(|fault| (fault, None))
+        };
+        let outcome = obey_all();
+        let fired = computation.vm.observer.fired.take().unwrap_or_default();
+        let sites = computation.code.sites.iter().zip(fired).filter(|(_, fired)| *fired);
+        self.fired.extend(sites.map(|(site, _)| site.range));
+        let steps = computation.step_number();
+        match outcome {
+            Ok(()) => TestResult { steps, fault: None, command: None },
+            Err((fault, command)) => failed(fault, command, steps),
+        }
+    }
+
+    /// Each assignment that is not bookkeeping, in source order, and whether a test has fired it.
+    pub fn coverage(&self) -> Vec<(TextRange, bool)> {
+        let machine = self.analysis.machine();
+        let sections = machine.init.iter().chain(&machine.program).map(|section| &section.body);
+        let rules = machine.rules.iter().filter(|rule| !rule.bookkeeping).map(|rule| &rule.body);
+        let mut assignments = Vec::new();
+        for block in sections.chain(rules) {
+            Rule::walk(block, &mut |rule| {
+                if matches!(rule.kind, RuleKind::Assign(_)) && !rule.bookkeeping {
+                    assignments.push((rule.range, self.fired.contains(&rule.range)));
+                }
+            });
+        }
+        assignments.sort_by_key(|(range, _)| range.start());
+        assignments
+    }
+
+    fn set_up(&mut self, test: &Test, control: Control) -> Result<Computation, Fault> {
+        let kinds = || test.commands.iter().map(|command| &command.kind);
+        // Tests that only check terms need no `program`.
+        let moves =
+            kinds().any(|it| !matches!(it, CommandKind::Set { .. } | CommandKind::Check(_)));
+        if moves || self.analysis.has_errors() {
+            check_runnable(self.analysis, Mode::Forwards)?;
+        }
+        let goes_back = kinds().any(|it| matches!(it, CommandKind::Back(_) | CommandKind::BackAll));
+        if goes_back && self.steppable.is_none() {
+            self.steppable = Some(steppable(self.analysis, true)?);
+        }
+        let machine = self.analysis.machine();
+        let inputs = kinds().filter_map(|kind| match kind {
+            CommandKind::Set { symbol, value, .. }
+                if machine[*symbol].kind == SymbolKind::Input =>
+            {
+                Some((*symbol, value.clone()))
+            }
+            _ => None,
+        });
+        let parts = Parts {
+            steppable: self.steppable.as_ref().filter(|_| goes_back),
+            mode: if goes_back { Mode::Reversible } else { Mode::Forwards },
+            seed: self.seed,
+            inputs: inputs.collect(),
+        };
+        Computation::assemble(self.analysis, parts, control)
+    }
+
+    fn obey(
+        &self,
+        computation: &mut Computation,
+        command: &Command,
+        control: Control,
+    ) -> Result<(), Fault> {
+        let stop = match &command.kind {
+            CommandKind::Set { symbol, .. }
+                if computation.machine()[*symbol].kind == SymbolKind::Input =>
+            {
+                return Ok(());
+            }
+            CommandKind::Set { symbol, args, value } => {
+                let setting = Setting { symbol: *symbol, args: args.clone(), value: value.clone() };
+                return computation.apply_setting(&setting, Scope::Always, control);
+            }
+            CommandKind::Check(condition) => return check(computation, condition, control),
+            CommandKind::Step(count) if *count <= self.max_steps => {
+                computation.run(Some(*count), control)
+            }
+            CommandKind::Step(_) | CommandKind::Run => self.run_on(computation, control),
+            CommandKind::StepUntil(condition) => self.run_until(computation, condition, control)?,
+            CommandKind::Back(count) => computation.back(Some(*count), control),
+            CommandKind::BackAll => computation.back(None, control),
+        };
+        let step = computation.step_number();
+        match stop {
+            Stop::Interrupted => Err(Fault::new(FaultCode::Interrupted, "interrupted")),
+            Stop::HistoryFull(fault) | Stop::Failed(fault) => {
+                Err(Fault { message: format!("in state {step}, {}", fault.message), ..fault })
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn run_on(&self, computation: &mut Computation, control: Control) -> Stop {
+        match computation.run(Some(self.max_steps), control) {
+            Stop::Limit => {
+                let limit = grouped(self.max_steps);
+                let message = format!("the command has taken the limit of {limit} steps");
+                Stop::Failed(Fault::new(FaultCode::Limit, message))
+            }
+            stop => stop,
+        }
+    }
+
+    fn run_until(
+        &self,
+        computation: &mut Computation,
+        condition: &Term,
+        control: Control,
+    ) -> Result<Stop, Fault> {
+        if computation.evaluate_term(condition, &[], control)?.is_true() {
+            return Ok(Stop::Limit);
+        }
+        computation.set_watches(&[Watch::Condition(condition.clone())]);
+        let stop = self.run_on(computation, control);
+        computation.set_watches(&[]);
+        if stop != Stop::Terminal {
+            return Ok(stop);
+        }
+        let (step, text) = (computation.step_number(), computation.vm.excerpt(condition.range()));
+        let message = format!("the run ends after step {step}, and `{text}` has not held");
+        Err(Fault::new(FaultCode::Test, message).at(condition.range(), "this never holds"))
+    }
+}
+
+fn is_set(command: &Command) -> bool {
+    matches!(command.kind, CommandKind::Set { .. })
+}
+
+fn check(computation: &mut Computation, condition: &Term, control: Control) -> Result<(), Fault> {
+    let Computation { code, vm, .. } = computation;
+    let machine = vm.machine.clone();
+    let entry = Compiler::new(&machine, code, vm).demands([(Demand::Check, condition)].into_iter());
+    vm.begin_work(false);
+    Ok(vm.look(code, entry, &control)?)
+}

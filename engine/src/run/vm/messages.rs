@@ -1,0 +1,109 @@
+//! The faults of a step, in words.
+
+use revasm_syntax::TextRange;
+
+use super::{Outcome, Vm};
+use crate::run::code::{Demand, Failure, Site};
+use crate::run::location::MESSAGE_BYTES;
+use crate::run::{Fault, FaultCode, Location, Update};
+use crate::value::Value;
+
+impl Vm {
+    pub(in crate::run) fn show(&self, value: &Value) -> String {
+        value.for_people(&self.machine, MESSAGE_BYTES)
+    }
+
+    /// The user's text on one line, cut short if it is long.
+    pub(in crate::run) fn excerpt(&self, range: TextRange) -> String {
+        let text = self.text.get(std::ops::Range::from(range)).unwrap_or_default();
+        let lines: Vec<_> =
+            text.split(['\n', '\r']).map(str::trim).filter(|it| !it.is_empty()).collect();
+        let line = lines.join(" ");
+        match line.char_indices().nth(MESSAGE_BYTES) {
+            Some((cut, _)) => format!("{}…", &line[..cut]),
+            None => line,
+        }
+    }
+
+    pub(super) fn clash(&self, first: Update, second: Update) -> Box<Fault> {
+        let location = first.location.abridged(&self.vocabulary);
+        let (one, other) = (self.show(&first.value), self.show(&second.value));
+        let message = format!("`{location}` is given two values in one step: {one} and {other}");
+        let fault = Fault::new(FaultCode::Clash, message)
+            .at(second.range.unwrap_or_default(), format!("sets `{location}` to {other}"))
+            .at(first.range.unwrap_or_default(), format!("sets `{location}` to {one}"));
+        Box::new(fault)
+    }
+
+    pub(super) fn unanswered(&self, location: Location, range: TextRange) -> Box<Fault> {
+        let message = format!("the external `{}` has no answer", location.abridged(&self.machine));
+        let fault = Fault::new(FaultCode::Unanswered, message).at(range, "asked here");
+        Box::new(Fault { question: Some(location), ..fault })
+    }
+
+    pub(super) fn check_types(&self, site: &Site) -> Outcome {
+        let machine = self.declaring(site.symbol);
+        let symbol = &machine[site.symbol];
+        let params = symbol.params.iter().map(|&it| (machine[it].ty, Some(&machine[it])));
+        let mut places =
+            params.chain([(symbol.ty, None)]).zip(site.args.iter().chain([&site.value]));
+        let misfit = places.find_map(|((ty, param), &register)| {
+            ty.filter(|&ty| !self.get(register).fits(ty, machine)).map(|ty| (ty, param, register))
+        });
+        let Some((ty, param, register)) = misfit.filter(|_| !self.is_provisional(site.symbol))
+        else {
+            return Ok(());
+        };
+        let args = site.args.iter().map(|&arg| self.get(arg).clone()).collect();
+        let location = Location { symbol: site.symbol, args }.abridged(machine);
+        let (ty, value) = (machine.type_name(ty), self.show(self.get(register)));
+        let message = match param {
+            Some(param) => format!(
+                "`{location}` cannot be updated: its argument `{}` is declared `{ty}`, but is {value}",
+                param.name
+            ),
+            None => format!("`{location}` is declared `{ty}`, so it cannot become {value}"),
+        };
+        let declared = param.map_or(symbol.name_range, |param| param.name_range);
+        let fault = Fault::new(FaultCode::Type, message)
+            .at(site.range, format!("{value} is outside `{ty}`"))
+            .at(declared, format!("declared `{ty}` here"));
+        Err(Box::new(fault))
+    }
+
+    /// Checks a value that comes from outside any assignment. `role` leads the message.
+    pub(in crate::run) fn check_value(
+        &self,
+        location: &Location,
+        value: &Value,
+        role: &str,
+    ) -> Outcome {
+        let machine = self.declaring(location.symbol);
+        let symbol = &machine[location.symbol];
+        let Some(ty) = symbol.ty.filter(|&ty| !value.fits(ty, machine)) else { return Ok(()) };
+        let (name, ty) = (location.abridged(machine), machine.type_name(ty));
+        let message =
+            format!("{role} `{name}` must be of type `{ty}`, but is {}", self.show(value));
+        let fault = Fault::new(FaultCode::Type, message);
+        Err(Box::new(fault.at(symbol.name_range, format!("declared `{ty}` here"))))
+    }
+
+    pub(super) fn failure(&self, failure: &Failure) -> Box<Fault> {
+        let (code, subject) = match failure.demand {
+            Demand::Assert => (FaultCode::Assert, "an assertion fails".to_owned()),
+            Demand::Check => (FaultCode::Test, format!("a check fails at step {}", self.step)),
+            Demand::Invariant(index) => match &self.machine.invariants[index].name {
+                Some(name) => (FaultCode::Invariant, format!("the invariant `{name}` is broken")),
+                None => (FaultCode::Invariant, "an invariant is broken".to_owned()),
+            },
+        };
+        let message = format!("{subject}: `{}` is false", self.excerpt(failure.range));
+        let mut fault = Fault::new(code, message).at(failure.range, "this is false");
+        for (index, &(range, register)) in failure.parts.iter().enumerate() {
+            let joint = if index == 0 { ", where" } else { "," };
+            let (part, value) = (self.excerpt(range), self.show(self.get(register)));
+            fault.message.push_str(&format!("{joint} `{part}` is {value}"));
+        }
+        Box::new(fault)
+    }
+}
