@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 use clap_complete::Shell;
 
-use crate::{check, explain, format};
+use crate::{check, explain, format, green_light, run};
 
 /// Check, run, debug and reversify abstract state machines
 #[derive(Parser)]
@@ -17,6 +17,14 @@ pub struct Args {
 pub enum Command {
     /// Show errors and warnings
     Check(check::Args),
+    /// Run a program to its terminal state, and print that state
+    Run(run::Args),
+    /// Run the `test` blocks
+    Test(run::test::Args),
+    /// Print the condition under which the program makes a step
+    GreenLight(green_light::Args),
+    /// Check that the file's own `inverse` undoes each step of a run
+    Verify(run::verify::Args),
     /// Format files in place
     Fmt(format::Args),
     /// Explain a diagnostic code, with examples

@@ -1,16 +1,18 @@
 //! Reading, finding and replacing files.
 
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 
 use revasm_syntax::source;
+use tempfile::NamedTempFile;
 use walkdir::{DirEntry, WalkDir};
 
 use crate::outcome::{self, Outcome, Stop};
 
 /// As many as Linux follows.
 const MAX_LINKS: usize = 40;
+const MAX_STATE_MIB: u64 = 512;
 
 pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
@@ -23,14 +25,35 @@ pub fn name(path: &Path) -> String {
 
 /// The bytes of a source file, or of standard input for `-`.
 pub fn read(path: &Path) -> Outcome<Vec<u8>> {
+    open(path).and_then(source::read_bounded).map_err(|error| failure("read", path, &error))
+}
+
+/// The bytes of a saved state, which may be far larger than a program.
+pub fn read_state(path: &Path) -> Outcome<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = open(path).and_then(|file| file.take(MAX_STATE_MIB << 20).read_to_end(&mut bytes));
+    match read.map_err(|error| failure("read", path, &error))? as u64 >> 20 {
+        MAX_STATE_MIB => {
+            let error =
+                io::Error::other(format!("it has reached the limit of {MAX_STATE_MIB} MiB"));
+            Err(failure("read", path, &error))
+        }
+        _ => Ok(bytes),
+    }
+}
+
+fn open(path: &Path) -> io::Result<Box<dyn Read>> {
     if is_stdin(path) {
-        source::read_bounded(io::stdin().lock())
+        Ok(Box::new(io::stdin()))
     } else if path.is_dir() {
         Err(io::Error::other("it is a folder"))
     } else {
-        File::open(path).and_then(source::read_bounded)
+        Ok(Box::new(File::open(path)?))
     }
-    .map_err(|error| failure("read", path, &error))
+}
+
+pub fn is_same(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 /// Does `work` on each file, and on the `.rasm` files in each folder. One that fails does not keep
@@ -75,32 +98,48 @@ fn expand(path: &Path) -> Vec<Outcome<PathBuf>> {
 /// Creates or replaces a file in one move, so that nobody ever sees half of it. A file that was
 /// there keeps its permissions, and a symbolic link keeps pointing at it.
 pub fn write(path: &Path, bytes: &[u8]) -> Outcome {
-    replace(path, bytes).map_err(|error| failure("write", path, &error))
+    write_with(path, |out| out.write_all(bytes))
 }
 
-fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub fn write_with(path: &Path, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    let fill = |file: &File| {
+        let mut out = BufWriter::new(file);
+        content(&mut out).and_then(|()| out.flush())
+    };
+    let written = draft(path).and_then(|draft| match draft {
+        None => fill(&File::create(path)?),
+        Some((draft, target)) => {
+            fill(draft.as_file())?;
+            draft.as_file().sync_all()?;
+            Ok(draft.persist(target).map(drop)?)
+        }
+    });
+    written.map_err(|error| failure("write", path, &error))
+}
+
+pub fn check_writable(path: &Path) -> Outcome {
+    draft(path).map(drop).map_err(|error| failure("write", path, &error))
+}
+
+/// An empty file beside the one that `path` leads to, and that one's path. None for a device or a
+/// pipe, which is there to be written to and not to be replaced.
+fn draft(path: &Path) -> io::Result<Option<(NamedTempFile, PathBuf)>> {
     let existing = fs::metadata(path).ok();
     match &existing {
-        // A device or a pipe is there to be written to, not to be replaced.
-        Some(metadata) if !metadata.is_file() => return fs::write(path, bytes),
-        Some(metadata) if metadata.permissions().readonly() => {
-            return Err(io::Error::other("it is read-only"));
-        }
+        Some(it) if it.is_dir() => return Err(io::Error::other("it is a folder")),
+        Some(it) if !it.is_file() => return Ok(None),
+        Some(it) if it.permissions().readonly() => return Err(io::Error::other("it is read-only")),
         _ => {}
     }
     let target = follow_links(path)?;
     let folder = target.parent().unwrap_or(Path::new(""));
     // Created as any new file is, not with the private permissions of a temporary one.
-    let mut draft = tempfile::Builder::new()
-        .prefix(".revasm")
-        .make_in(folder, |path| File::create_new(path))?;
+    let create = |path: &Path| File::create_new(path);
+    let draft = tempfile::Builder::new().prefix(".revasm").make_in(folder, create)?;
     if let Some(metadata) = existing {
         draft.as_file().set_permissions(metadata.permissions())?;
     }
-    draft.as_file_mut().write_all(bytes)?;
-    draft.as_file().sync_all()?;
-    draft.persist(&target)?;
-    Ok(())
+    Ok(Some((draft, target)))
 }
 
 /// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.

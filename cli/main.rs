@@ -5,9 +5,12 @@ mod check;
 mod explain;
 mod files;
 mod format;
+mod green_light;
+mod interrupt;
 mod outcome;
 mod program;
 mod report;
+mod run;
 mod words;
 
 use std::process::ExitCode;
@@ -25,6 +28,10 @@ fn main() -> ExitCode {
 fn dispatch(command: Command) -> Outcome {
     match command {
         Command::Check(args) => check::run(&args),
+        Command::Run(args) => run::run(&args),
+        Command::Test(args) => run::test::run(&args),
+        Command::GreenLight(args) => green_light::run(&args),
+        Command::Verify(args) => run::verify::run(&args),
         Command::Fmt(args) => format::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Lsp { .. } => std::process::exit(revasm_lsp::serve()),

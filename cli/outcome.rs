@@ -39,25 +39,34 @@ pub fn print(text: &str) -> Outcome {
     print_bytes(text.as_bytes())
 }
 
-pub fn print_json(value: &impl serde::Serialize) -> Outcome {
-    let mut stdout = io::BufWriter::new(io::stdout().lock());
-    let written = serde_json::to_writer(&mut stdout, value).map_err(io::Error::from);
-    written.and_then(|()| writeln!(stdout)).and_then(|()| stdout.flush()).map_err(Stop::from_output)
+pub fn print_bytes(bytes: &[u8]) -> Outcome {
+    print_with(|out| out.write_all(bytes))
 }
 
-pub fn print_bytes(bytes: &[u8]) -> Outcome {
-    let mut stdout = io::stdout().lock();
-    stdout.write_all(bytes).and_then(|()| stdout.flush()).map_err(Stop::from_output)
+pub fn print_json(value: &impl serde::Serialize) -> Outcome {
+    print_with(|out| {
+        serde_json::to_writer(&mut *out, value)?;
+        writeln!(out)
+    })
+}
+
+pub fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Outcome {
+    let mut stdout = io::BufWriter::new(io::stdout().lock());
+    write(&mut stdout).and_then(|()| stdout.flush()).map_err(Stop::from_output)
 }
 
 /// Writes a line to standard error. Its colours reach only a terminal that wants them.
 pub fn tell(text: &str) {
+    tell_inline(&format!("{text}\n"));
+}
+
+pub fn tell_inline(text: &str) {
     // There is nowhere left to report a failure to report.
-    let _ = AutoStream::auto(io::stderr().lock()).write_all(format!("{text}\n").as_bytes());
+    let _ = AutoStream::auto(io::stderr().lock()).write_all(text.as_bytes());
 }
 
 impl Stop {
-    fn from_output(error: io::Error) -> Self {
+    pub fn from_output(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::BrokenPipe => Self::ClosedPipe,
             _ => Self::Usage(format!("cannot write to standard output: {error}")),
