@@ -1,0 +1,124 @@
+//! Tokens of AsmetaL and Avalla. Keywords are words like any other: the reader tells them apart.
+
+use logos::Logos;
+
+use crate::diagnostic::{Kind, Result, Span};
+
+#[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+#[logos(skip r"[\s\u{feff}\u{1a}]+")]
+pub(crate) enum TokenKind {
+    #[regex(r"[A-Za-z_][A-Za-z0-9_]*")]
+    Word,
+    #[regex(r"\$[A-Za-z_][A-Za-z0-9_]*")]
+    Variable,
+    #[regex(r"[0-9]+")]
+    Integer,
+    #[regex(r"[0-9]+n")]
+    Natural,
+    #[regex(r"[0-9]+\.[0-9]+")]
+    Real,
+    #[token("\"", |lexer| quoted(lexer, '"'))]
+    String,
+    #[token("'", |lexer| quoted(lexer, '\''))]
+    Char,
+    #[regex(r":=|->|<=|>=|!=|\.\.|[-+*/^=<>()\[\]{},:;|.]")]
+    Sign,
+    #[token("//", line_comment)]
+    #[token("/*", block_comment)]
+    Comment,
+    /// What follows `import`, `load` or `scenario`.
+    Path,
+    End,
+}
+
+type Lexer<'a> = logos::Lexer<'a, TokenKind>;
+
+fn quoted(lexer: &mut Lexer, quote: char) -> bool {
+    let mut escaped = false;
+    for (offset, character) in lexer.remainder().char_indices() {
+        if matches!(character, '\n' | '\r') {
+            break;
+        }
+        if character == quote && !escaped {
+            lexer.bump(offset + 1);
+            return true;
+        }
+        escaped = character == '\\' && !escaped;
+    }
+    false
+}
+
+fn line_comment(lexer: &mut Lexer) {
+    let rest = lexer.remainder();
+    lexer.bump(rest.find(['\n', '\r']).unwrap_or(rest.len()));
+}
+
+fn block_comment(lexer: &mut Lexer) -> bool {
+    lexer.remainder().find("*/").map(|end| lexer.bump(end + 2)).is_some()
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub(crate) kind: TokenKind,
+    pub(crate) span: Span,
+    /// Line breaks since the token or comment before it.
+    pub(crate) breaks: usize,
+}
+
+pub(crate) struct Tokens {
+    /// Ends with a token of the kind `End`.
+    pub(crate) code: Vec<Token>,
+    pub(crate) comments: Vec<Token>,
+}
+
+/// A path follows each of `path_words` among the first `header` tokens.
+pub(crate) fn lex(file: usize, text: &str, path_words: &[&str], header: usize) -> Result<Tokens> {
+    let mut tokens = Tokens { code: Vec::new(), comments: Vec::new() };
+    let mut lexer = TokenKind::lexer(text);
+    let mut previous_end = 0;
+    while let Some(kind) = lexer.next() {
+        let span = Span { file, start: lexer.span().start, end: lexer.span().end };
+        let Ok(kind) = kind else {
+            let first = text[span.start..].chars().next().unwrap_or_default();
+            let message = match first {
+                '"' | '\'' => "this quote is not closed on its line".to_owned(),
+                '/' => "this comment is never closed".to_owned(),
+                _ => format!("unexpected character `{}`", first.escape_debug()),
+            };
+            return Err(
+                Span { end: span.start + first.len_utf8(), ..span }.report(Kind::Syntax, message)
+            );
+        };
+        let breaks =
+            if previous_end == 0 { 1 } else { count_breaks(&text[previous_end..span.start]) };
+        let list = if kind == TokenKind::Comment { &mut tokens.comments } else { &mut tokens.code };
+        list.push(Token { kind, span, breaks });
+        if tokens.code.len() <= header && path_words.contains(&lexer.slice()) {
+            tokens.code.extend(path(&mut lexer, file));
+        }
+        previous_end = lexer.span().end;
+    }
+    let span = Span { file, start: previous_end, end: previous_end };
+    tokens.code.push(Token { kind: TokenKind::End, span, breaks: 1 });
+    Ok(tokens)
+}
+
+fn count_breaks(space: &str) -> usize {
+    space.matches('\n').count().max(space.matches('\r').count())
+}
+
+/// An unquoted path. A quoted one is an ordinary string.
+fn path(lexer: &mut Lexer, file: usize) -> Option<Token> {
+    let rest = lexer.remainder().trim_start();
+    let length = rest.find(|c: char| c.is_whitespace() || "(\";".contains(c)).unwrap_or(rest.len());
+    if length == 0 || rest.starts_with("//") || rest.starts_with("/*") {
+        return None;
+    }
+    let start = lexer.source().len() - rest.len();
+    lexer.bump(start + length - lexer.span().end);
+    Some(Token {
+        kind: TokenKind::Path,
+        span: Span { file, start, end: start + length },
+        breaks: 0,
+    })
+}

@@ -1,0 +1,20 @@
+//! Bounds that keep the time, memory and stack of an import finite.
+
+use crate::diagnostic::{Diagnostic, Kind, Span};
+
+/// Nesting of rules, terms and domains, also after a macro's arguments are substituted.
+pub(crate) const DEPTH: usize = 6_000;
+/// Rules and terms in the translation, with every copy counted.
+pub(crate) const SIZE: usize = 2_000_000;
+/// Modules and scenarios read.
+pub(crate) const FILES: usize = 200;
+/// Declarations that share one name.
+pub(crate) const OVERLOADS: usize = 100;
+
+pub(crate) fn too_deep(span: Span) -> Box<Diagnostic> {
+    span.report(Kind::Limit, format!("this is nested more than {DEPTH} levels deep"))
+}
+
+pub(crate) fn too_large(span: Span) -> Box<Diagnostic> {
+    span.report(Kind::Limit, format!("the translation grows past {SIZE} rules and terms here"))
+}

@@ -1,0 +1,292 @@
+//! Terms. Library functions are already reduced to the few operations of [`Op`].
+
+use la_arena::Idx;
+
+use super::{DomainId, FunctionId, MemberId, Model, Ty, VariableId};
+use crate::diagnostic::{Result, Span};
+use crate::helper::Helper;
+use crate::limits;
+
+pub(crate) type TermId = Idx<Term>;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Term {
+    pub(crate) node: Node,
+    pub(crate) arguments: Vec<TermId>,
+    pub(crate) ty: Ty,
+    pub(crate) span: Span,
+    /// Its nodes when written out: terms share their arguments.
+    pub(crate) size: usize,
+    depth: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Node {
+    Undef,
+    Boolean(bool),
+    /// Digits, perhaps with a fraction; never negative.
+    Number(String),
+    Text(String),
+    Member(MemberId),
+    Variable(VariableId),
+    /// All the members of an enum or abstract domain.
+    Members(DomainId),
+    Apply(FunctionId),
+    Op(Op),
+    /// A sequence or a tuple.
+    List,
+    Set,
+    /// Arguments: guard, then, else.
+    If,
+    /// Arguments: subject, each case's key and result, otherwise.
+    Switch,
+    /// Arguments: value, body.
+    Let(VariableId),
+    /// Arguments: each variable's range, guard, and for a comprehension the element.
+    Bind(Binder, Vec<VariableId>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Binder {
+    Forall,
+    Exists,
+    List,
+    Set,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    Not,
+    And,
+    Or,
+    Implies,
+    Iff,
+    Xor,
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+    In,
+    NotIn,
+    Negate,
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    /// Rounds towards zero.
+    Quotient,
+    /// Has the sign of the dividend.
+    Remainder,
+    Power,
+    Abs,
+    Floor,
+    Min,
+    Max,
+    Sqrt,
+    Size,
+    Sum,
+    Str,
+    Range,
+    Concat,
+    Union,
+    Intersect,
+    Without,
+    Index,
+    Slice,
+    Helper(Helper),
+}
+
+impl Term {
+    /// The keys and results of a `switch`.
+    pub(crate) fn cases(&self) -> impl DoubleEndedIterator<Item = (TermId, TermId)> {
+        self.arguments[1..].chunks_exact(2).map(|case| (case[0], case[1]))
+    }
+
+    /// The `else` or `otherwise` of a conditional, the body of a `let`, the element of a comprehension.
+    pub(crate) fn last(&self) -> TermId {
+        self.arguments[self.arguments.len() - 1]
+    }
+}
+
+impl Model {
+    pub(crate) fn term(
+        &mut self,
+        node: Node,
+        arguments: Vec<TermId>,
+        ty: Ty,
+        span: Span,
+    ) -> Result<TermId> {
+        let parts = || arguments.iter().map(|&argument| &self.terms[argument]);
+        let size = parts().fold(1, |size: usize, part| size.saturating_add(part.size));
+        let depth = 1 + parts().map(|part| part.depth).max().unwrap_or(0);
+        if depth > limits::DEPTH {
+            return Err(limits::too_deep(span));
+        }
+        if size > limits::SIZE || self.terms.len() > limits::SIZE {
+            return Err(limits::too_large(span));
+        }
+        Ok(self.terms.alloc(Term { node, arguments, ty: ty.bounded(), span, size, depth }))
+    }
+
+    pub(crate) fn op(
+        &mut self,
+        op: Op,
+        arguments: &[TermId],
+        ty: Ty,
+        span: Span,
+    ) -> Result<TermId> {
+        self.term(Node::Op(op), arguments.to_vec(), ty, span)
+    }
+
+    pub(crate) fn leaf(&mut self, node: Node, ty: Ty, span: Span) -> Result<TermId> {
+        self.term(node, Vec::new(), ty, span)
+    }
+
+    pub(crate) fn undef(&mut self, span: Span) -> Result<TermId> {
+        self.leaf(Node::Undef, Ty::Undef, span)
+    }
+
+    pub(crate) fn boolean(&mut self, value: bool, span: Span) -> Result<TermId> {
+        self.leaf(Node::Boolean(value), Ty::Boolean, span)
+    }
+
+    pub(crate) fn integer(&mut self, value: i64, span: Span) -> Result<TermId> {
+        let digits =
+            self.leaf(Node::Number(value.unsigned_abs().to_string()), Ty::Integer, span)?;
+        if value < 0 { self.op(Op::Negate, &[digits], Ty::Integer, span) } else { Ok(digits) }
+    }
+
+    pub(crate) fn read(&mut self, variable: VariableId, span: Span) -> Result<TermId> {
+        self.leaf(Node::Variable(variable), self.variables[variable].ty.clone(), span)
+    }
+
+    pub(crate) fn tuple(&mut self, parts: Vec<TermId>, span: Span) -> Result<TermId> {
+        let ty = Ty::Tuple(self.types(&parts));
+        self.term(Node::List, parts, ty, span)
+    }
+
+    /// The part of a tuple at `index`.
+    pub(crate) fn component(&mut self, tuple: TermId, index: usize, span: Span) -> Result<TermId> {
+        let term = &self.terms[tuple];
+        if let (Node::List, Some(&part)) = (&term.node, term.arguments.get(index)) {
+            return Ok(part);
+        }
+        let ty = match self.base(&term.ty) {
+            Ty::Tuple(parts) => parts.get(index).cloned().unwrap_or(Ty::Any),
+            other => self.element(other).unwrap_or(Ty::Any),
+        };
+        let index = self.integer(index as i64, span)?;
+        self.op(Op::Index, &[tuple, index], ty, span)
+    }
+
+    pub(crate) fn types(&self, terms: &[TermId]) -> Vec<Ty> {
+        terms.iter().map(|&term| self.terms[term].ty.clone()).collect()
+    }
+
+    pub(crate) fn base_of(&self, term: TermId) -> &Ty {
+        self.base(&self.terms[term].ty)
+    }
+
+    /// The value of an integer literal, with its sign.
+    pub(crate) fn integer_value(&self, term: TermId) -> Option<i64> {
+        let term = &self.terms[term];
+        match &term.node {
+            Node::Number(digits) => digits.parse().ok(),
+            Node::Op(Op::Negate) => self.integer_value(term.last()).map(|value| -value),
+            _ => None,
+        }
+    }
+
+    /// For a literal, a text that is the same just for equal values.
+    pub(crate) fn literal(&self, id: TermId) -> Option<String> {
+        let term = &self.terms[id];
+        match &term.node {
+            Node::Number(digits) if digits.contains('.') => {
+                Some(digits.trim_end_matches('0').trim_end_matches('.').to_owned())
+            }
+            Node::Number(digits) => Some(digits.clone()),
+            Node::Op(Op::Negate) if matches!(self.terms[term.last()].node, Node::Number(_)) => {
+                self.literal(term.last()).map(|n| if n == "0" { n } else { format!("-{n}") })
+            }
+            Node::Undef | Node::Boolean(_) | Node::Text(_) | Node::Member(_) => {
+                Some(format!("{:?}", term.node))
+            }
+            Node::List => {
+                let parts: Option<Vec<_>> =
+                    term.arguments.iter().map(|&part| self.literal(part)).collect();
+                Some(format!("[{}]", parts?.join(",")))
+            }
+            _ => None,
+        }
+    }
+
+    pub(crate) fn are_distinct_literals(&self, terms: impl IntoIterator<Item = TermId>) -> bool {
+        let mut seen = std::collections::HashSet::new();
+        terms.into_iter().all(|term| self.literal(term).is_some_and(|key| seen.insert(key)))
+    }
+
+    /// The term and all that are inside it, in source order.
+    pub(crate) fn subterms(&self, term: TermId) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![term];
+        std::iter::from_fn(move || {
+            let term = &self.terms[pending.pop()?];
+            pending.extend(term.arguments.iter().rev());
+            Some(term)
+        })
+    }
+
+    /// The variables that a term reads without binding them, each once.
+    pub(crate) fn free_variables(&self, term: TermId) -> Vec<VariableId> {
+        let mut known = std::collections::HashSet::new();
+        let mut free = Vec::new();
+        for part in self.subterms(term) {
+            match &part.node {
+                Node::Let(variable) => known.extend([*variable]),
+                Node::Bind(_, variables) => known.extend(variables),
+                Node::Variable(variable) if known.insert(*variable) => free.push(*variable),
+                _ => {}
+            }
+        }
+        free
+    }
+
+    /// The term with other arguments; the term itself if they are the same.
+    pub(crate) fn rebuilt(&mut self, id: TermId, arguments: Vec<TermId>) -> Result<TermId> {
+        let term = &self.terms[id];
+        if term.arguments == arguments {
+            return Ok(id);
+        }
+        self.term(term.node.clone(), arguments, term.ty.clone(), term.span)
+    }
+
+    /// Puts terms in the place of variables. Nothing is captured, as each binder has its own id.
+    pub(crate) fn substitute(
+        &mut self,
+        term: TermId,
+        bindings: &[(VariableId, TermId)],
+    ) -> Result<TermId> {
+        if let Node::Variable(variable) = self.terms[term].node {
+            return Ok(bindings
+                .iter()
+                .find(|binding| binding.0 == variable)
+                .map_or(term, |binding| binding.1));
+        }
+        let mut arguments = self.terms[term].arguments.clone();
+        for argument in &mut arguments {
+            *argument = self.substitute(*argument, bindings)?;
+        }
+        self.rebuilt(term, arguments)
+    }
+}
+
+impl Model {
+    /// The function at a term's head.
+    pub(crate) fn applied(&self, term: TermId) -> Option<FunctionId> {
+        match self.terms[term].node {
+            Node::Apply(function) => Some(function),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,105 @@
+//! Finds out what revasm wants stated and AsmetaL leaves implicit.
+
+mod facts;
+mod flow;
+mod macros;
+mod operation;
+mod reads;
+mod scenario;
+mod start;
+
+use std::collections::HashSet;
+
+pub(crate) use self::facts::{Facts, Shape};
+pub(crate) use self::flow::Flow;
+use self::macros::Copies;
+use self::reads::Reads;
+pub(crate) use self::start::{Start, Starts};
+use crate::diagnostic::{Kind, Result};
+use crate::model::{Command, FunctionId, FunctionKind, Item, Model, Node, Rule, TermId};
+
+pub(crate) struct Study {
+    pub(crate) copies: Copies,
+    pub(crate) reads: Reads,
+    pub(crate) flow: Flow,
+    pub(crate) starts: Starts,
+    /// Functions that some rule updates.
+    pub(crate) updated: HashSet<FunctionId>,
+    /// Functions that the translation mentions.
+    pub(crate) used: HashSet<FunctionId>,
+    /// Shared functions that a scenario sets after the machine may have updated them.
+    pub(crate) contested: HashSet<FunctionId>,
+}
+
+pub(crate) fn study(model: &mut Model) -> Result<Study> {
+    let copies = macros::copy(model, &Reads::of(model))?;
+    let updated = updated_functions(model, &copies);
+    let contested = scenario::prepare(model, &used_functions(model, &copies), &updated)?;
+    warn_of_choices(model, &copies);
+
+    start::take_snapshots(model, &Flow::of(model, &copies), &Reads::of(model), &updated)?;
+    let (flow, reads) = (Flow::of(model, &copies), Reads::of(model));
+    let starts = start::plan(model, &flow, &reads)?;
+    let used = used_functions(model, &copies);
+    warn_of_missing_definitions(model, &used);
+    // Planning made new terms.
+    let reads = Reads::of(model);
+    Ok(Study { copies, reads, flow, starts, updated, used, contested })
+}
+
+fn updated_functions(model: &Model, copies: &Copies) -> HashSet<FunctionId> {
+    let targets = copies.rules(model).filter_map(|rule| match rule {
+        Rule::Update { target, .. } => model.applied(*target),
+        _ => None,
+    });
+    targets.collect()
+}
+
+fn used_functions(model: &Model, copies: &Copies) -> HashSet<FunctionId> {
+    let bodies = model.functions.values().filter_map(|function| function.body);
+    let roots = bodies.chain(copies.rules(model).flat_map(Rule::terms)).chain(stated_terms(model));
+    let applied = roots.flat_map(|root| model.subterms(root)).filter_map(|term| match term.node {
+        Node::Apply(function) => Some(function),
+        _ => None,
+    });
+    applied.collect()
+}
+
+/// The terms of invariants and scenarios.
+fn stated_terms(model: &Model) -> impl Iterator<Item = TermId> {
+    let invariants = model.items.iter().filter_map(|item| match item {
+        Item::Invariant { body, .. } => Some(*body),
+        _ => None,
+    });
+    let commands = model.scenarios.iter().flat_map(|scenario| &scenario.commands);
+    let in_commands = commands.flat_map(|command| match *command {
+        Command::Set { target, value } => vec![target, value],
+        Command::Check(term) | Command::StepUntil(term) => vec![term],
+        Command::Comment(_) | Command::Step => Vec::new(),
+    });
+    invariants
+        .chain(model.scenarios.iter().flat_map(|scenario| scenario.invariants.clone()))
+        .chain(in_commands)
+}
+
+fn warn_of_choices(model: &mut Model, copies: &Copies) {
+    let choices = copies.rules(model).filter_map(|rule| match rule {
+        Rule::Choose { span, .. } => Some(*span),
+        _ => None,
+    });
+    if let Some(span) = choices.min().filter(|_| !model.scenarios.is_empty()) {
+        let message = "revasm's `choose` does not pick what ASMETA's picks, so a check that depends on the choice may fail";
+        model.warn(span, Kind::Differs, message);
+    }
+}
+
+fn warn_of_missing_definitions(model: &mut Model, used: &HashSet<FunctionId>) {
+    for (id, function) in model.functions.iter() {
+        let is_dropped = function.kind == FunctionKind::Elements && !used.contains(&id);
+        if function.body.is_none() && !function.kind.is_dynamic() && !is_dropped {
+            let message =
+                format!("`{}` has no definition, so it becomes an external", function.name);
+            model.warnings.push(*function.span.report(Kind::Differs, message));
+        }
+    }
+}
