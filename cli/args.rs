@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 use clap_complete::Shell;
 
-use crate::{check, explain, format, green_light, run};
+use crate::{check, explain, format, green_light, import, run};
 
 /// Check, run, debug and reversify abstract state machines
 #[derive(Parser)]
@@ -27,6 +27,8 @@ pub enum Command {
     Verify(run::verify::Args),
     /// Format files in place
     Fmt(format::Args),
+    /// Translate an AsmetaL model, and its Avalla scenarios into tests
+    Import(import::Args),
     /// Explain a diagnostic code, with examples
     Explain(explain::Args),
     /// Serve an editor with the Language Server Protocol, on standard input and output

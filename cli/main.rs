@@ -6,6 +6,7 @@ mod explain;
 mod files;
 mod format;
 mod green_light;
+mod import;
 mod interrupt;
 mod outcome;
 mod program;
@@ -33,6 +34,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::GreenLight(args) => green_light::run(&args),
         Command::Verify(args) => run::verify::run(&args),
         Command::Fmt(args) => format::run(&args),
+        Command::Import(args) => import::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Lsp { .. } => std::process::exit(revasm_lsp::serve()),
         Command::Completions { shell } => {

@@ -81,7 +81,9 @@ impl Reader<'_> {
         match self.modules.get(&identity) {
             Some(Some(module)) => return Ok(module.clone()),
             Some(None) => {
-                return Err(span.invalid(format!("the imports go round in a circle at `{written}`")));
+                return Err(
+                    span.invalid(format!("the imports go round in a circle at `{written}`"))
+                );
             }
             None => self.modules.insert(identity.clone(), None),
         };

@@ -26,7 +26,10 @@ impl Reader<'_> {
                     self.domain_declaration()?
                 }
                 "local" => {
-                    return Err(self.input.span().unsupported("a `local` function of a turbo rule"));
+                    return Err(self
+                        .input
+                        .span()
+                        .unsupported("a `local` function of a turbo rule"));
                 }
                 _ => return Err(self.input.expected("a declaration or `definitions`")),
             }
