@@ -7,6 +7,7 @@
 use revasm_syntax::TextRange;
 
 use super::preview::Mark;
+use super::word::Word;
 use crate::ir::{BinaryOp, Builtin, Collection, LocalId, SymbolId};
 
 pub(super) type Reg = u32;
@@ -17,196 +18,78 @@ pub(super) type Index = u32;
 
 /// A conditional jump is taken if its test comes out as `when`.
 #[derive(Debug, Clone, Copy)]
+#[rustfmt::skip]
 pub(super) enum Op {
-    Move {
-        to: Reg,
-        from: Reg,
-    },
-    Add {
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Sub {
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Mul {
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Div {
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Mod {
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Binary {
-        op: BinaryOp,
-        to: Reg,
-        a: Reg,
-        b: Reg,
-    },
-    Builtin {
-        function: Builtin,
-        to: Reg,
-        list: Index,
-    },
-    Build {
-        kind: Collection,
-        to: Reg,
-        list: Index,
-    },
+    Move { to: Reg, from: Reg },
+    Add { to: Reg, a: Reg, b: Reg },
+    Sub { to: Reg, a: Reg, b: Reg },
+    Mul { to: Reg, a: Reg, b: Reg },
+    Div { to: Reg, a: Reg, b: Reg },
+    Mod { to: Reg, a: Reg, b: Reg },
+    /// `div` and `mod` by two to the power `bits`.
+    Shift { bits: u8, to: Reg, a: Reg },
+    Mask { bits: u8, to: Reg, a: Reg },
+    Binary { op: BinaryOp, to: Reg, a: Reg, b: Reg },
+    Builtin { function: Builtin, to: Reg, list: Index },
+    Build { kind: Collection, to: Reg, list: Index },
     /// Reads a function of one argument.
-    Read {
-        to: Reg,
-        symbol: SymbolId,
-        key: Reg,
-    },
-    ReadTuple {
-        to: Reg,
-        symbol: SymbolId,
-        list: Index,
-    },
+    Read { to: Reg, symbol: SymbolId, key: Reg },
+    ReadTuple { to: Reg, symbol: SymbolId, list: Index },
 
-    Jump {
-        target: Address,
-    },
-    JumpIf {
-        when: bool,
-        a: Reg,
-        target: Address,
-    },
-    JumpEq {
-        when: bool,
-        a: Reg,
-        b: Reg,
-        target: Address,
-    },
-    JumpLt {
-        when: bool,
-        a: Reg,
-        b: Reg,
-        target: Address,
-    },
-    JumpLe {
-        when: bool,
-        a: Reg,
-        b: Reg,
-        target: Address,
-    },
-    Switch {
-        a: Reg,
-        switch: Index,
-    },
+    Jump { target: Address },
+    JumpIs { when: bool, a: Reg, word: i32, target: Address },
+    JumpEq { when: bool, a: Reg, b: Reg, target: Address },
+    JumpLt { when: bool, a: Reg, b: Reg, target: Address },
+    JumpLe { when: bool, a: Reg, b: Reg, target: Address },
+    /// Tests a relation of one argument.
+    JumpRead { when: bool, symbol: SymbolId, key: Reg, target: Address },
+    Switch { a: Reg, switch: Index },
 
     /// A cursor is three registers: a collection or a range's start, a position, and a length.
-    Open {
-        cursor: Reg,
-        from: Reg,
-    },
-    OpenRange {
-        cursor: Reg,
-        low: Reg,
-        high: Reg,
-    },
+    Open { cursor: Reg, from: Reg },
+    OpenRange { cursor: Reg, low: Reg, high: Reg },
     /// If an element is left, takes it and jumps.
-    Next {
-        to: Reg,
-        cursor: Reg,
-        target: Address,
-    },
-    BeginCollection {
-        kind: Collection,
-    },
-    Collect {
-        from: Reg,
-    },
-    EndCollection {
-        to: Reg,
-    },
+    Next { to: Reg, cursor: Reg, target: Address },
+    BeginCollection { kind: Collection },
+    Collect { from: Reg },
+    EndCollection { to: Reg },
 
     /// Computes the key that a random answer depends on.
-    Key {
-        to: Reg,
-        place: Index,
-    },
+    Key { to: Reg, place: Index },
     /// Moves a cursor to a random element.
-    Seek {
-        cursor: Reg,
-        key: Reg,
-    },
+    Seek { cursor: Reg, key: Reg },
     /// Counts a candidate, and jumps unless it replaces the one chosen so far. A ballot is three
     /// registers: the key, the count, and the number of the next candidate to win.
-    Consider {
-        ballot: Reg,
-        target: Address,
-    },
+    Consider { ballot: Reg, target: Address },
 
-    Call {
-        to: Reg,
-        call: Index,
-    },
+    Call { to: Reg, call: Index },
     /// Takes an external's answer if it has one, and otherwise calls its body.
-    Ask {
-        to: Reg,
-        symbol: SymbolId,
-        call: Index,
-    },
+    Ask { to: Reg, symbol: SymbolId, call: Index },
     /// Computes an input or a static constant, the first time only.
-    Force {
-        symbol: SymbolId,
-    },
-    Return {
-        from: Reg,
-    },
+    Force { symbol: SymbolId },
+    Return { from: Reg },
 
-    /// Checks an assignment's types, unless `a` is a machine integer, not negative if `nat`.
-    CheckInt {
-        nat: bool,
-        a: Reg,
-        site: Index,
-    },
-    Check {
-        site: Index,
-    },
-    SetVariable {
-        symbol: SymbolId,
-        value: Reg,
-        site: Index,
-    },
-    Set {
-        key: Reg,
-        value: Reg,
-        site: Index,
-    },
-    SetTuple {
-        site: Index,
-    },
+    /// Checks all the types of an assignment.
+    Check { site: Index },
+    /// Does so unless `a` is a small integer, not negative if `nat`.
+    CheckInt { nat: bool, a: Reg, site: Index },
+    /// Does so unless `a` is one of some Booleans or members, or `nil` if `optional`.
+    CheckWord { optional: bool, first: u16, last: u16, a: Reg, site: Index },
+    SetVariable { symbol: SymbolId, value: Reg, site: Index },
+    /// `symbol := a + by`, with its type check. `by` is a word.
+    Increase { nat: bool, by: i16, symbol: SymbolId, a: Reg, site: Index },
+    Set { key: Reg, value: Reg, site: Index },
+    SetTuple { site: Index },
     BeginSeq,
     ContinueSeq,
     EndSeq,
     /// Brackets bookkeeping, in which an unanswered external is put off.
-    Bookkeeping {
-        begins: bool,
-    },
-    Fail {
-        failure: Index,
-    },
+    Bookkeeping { begins: bool },
+    Fail { failure: Index },
 
     /// Records an event for a preview.
-    Note {
-        note: Index,
-    },
-    Hit {
-        watch: Index,
-    },
+    Note { note: Index },
+    Hit { watch: Index },
     Halt,
 }
 
@@ -216,7 +99,8 @@ impl Op {
     pub(super) fn target_mut(&mut self) -> Option<&mut Address> {
         match self {
             Self::Jump { target }
-            | Self::JumpIf { target, .. }
+            | Self::JumpIs { target, .. }
+            | Self::JumpRead { target, .. }
             | Self::JumpEq { target, .. }
             | Self::JumpLt { target, .. }
             | Self::JumpLe { target, .. }
@@ -277,11 +161,10 @@ pub(super) struct Site {
     pub range: TextRange,
 }
 
-/// A chain of `t = constant` guards, on integers or on enum members.
+/// A chain of `t = constant` guards, as a target for each word from `low` on.
 #[derive(Debug)]
 pub(super) struct Switch {
-    pub members: bool,
-    pub low: i64,
+    pub low: Word,
     pub targets: Vec<Address>,
     pub otherwise: Address,
 }

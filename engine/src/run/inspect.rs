@@ -138,8 +138,8 @@ pub(super) fn evaluate(
 ) -> Result<Value, Fault> {
     let (checkpoint, registers) = (code.checkpoint(), vm.registers.len());
     let (entry, result) = Compiler::new(machine, code, vm).query(term, locals);
-    let value = vm.look(code, entry, &control).map(|()| vm.registers[result as usize].clone());
+    let value = vm.look(code, entry, &control).map(|()| vm.registers.get(result).into_owned());
     code.truncate(checkpoint);
-    vm.registers.truncate(registers);
+    vm.registers.resize(registers);
     Ok(value?)
 }

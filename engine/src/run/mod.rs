@@ -24,6 +24,7 @@ mod testing;
 mod verify;
 mod vm;
 mod watch;
+mod word;
 
 pub use answers::Scope;
 pub use computation::{Computation, Stop};

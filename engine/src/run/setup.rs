@@ -227,7 +227,7 @@ impl<'a> Builder<'a> {
             let location = Location { symbol, args: Vec::new() };
             self.vm.check_value(&location, &default, "the default of")?;
             self.vm.tables[symbol.index()] = Table::new(declaration.params.len(), default.clone());
-            self.vm.registers[symbol.index()] = default;
+            self.vm.registers.set(symbol.0, default);
         }
         Ok(())
     }

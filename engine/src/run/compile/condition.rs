@@ -2,8 +2,8 @@
 
 use super::{Compiler, Label};
 use crate::ir::{BinaryOp, Builtin, Quantifier, Term, TermKind, UnaryOp};
-use crate::run::code::{Op, Switch, add};
-use crate::value::Value;
+use crate::run::code::{Op, Reg, Switch, add};
+use crate::run::word::{self, LARGE, TRUE, Word};
 
 /// Fewer guards than this are as quick to try in turn.
 const MIN_CASES: usize = 3;
@@ -40,23 +40,42 @@ impl Compiler<'_> {
             }
             TermKind::Binary(op, a, b) if op.is_relational() => {
                 let (a, b) = (this.value(a), this.value(b));
-                this.emit(match op {
+                let op = match op {
                     BinaryOp::Lt => Op::JumpLt { when, a, b, target },
                     BinaryOp::Le => Op::JumpLe { when, a, b, target },
                     BinaryOp::Gt => Op::JumpLt { when, a: b, b: a, target },
                     BinaryOp::Ge => Op::JumpLe { when, a: b, b: a, target },
-                    _ => Op::JumpEq { when: when == (*op == BinaryOp::Eq), a, b, target },
-                });
+                    _ => this.equality(when == (*op == BinaryOp::Eq), a, b, target),
+                };
+                this.emit(op);
+            }
+            TermKind::Apply(symbol, args)
+                if args.len() == 1 && this.machine[*symbol].kind.is_stored() =>
+            {
+                let key = this.value(&args[0]);
+                this.emit(Op::JumpRead { when, symbol: *symbol, key, target });
             }
             _ => {
                 let a = this.value(term);
                 match this.constant(a) {
                     Some(value) if value.is_true() == when => this.emit(Op::Jump { target }),
                     Some(_) => {}
-                    None => this.emit(Op::JumpIf { when, a, target }),
+                    None => this.emit(Op::JumpIs { when, a, word: TRUE as i32, target }),
                 }
             }
         });
+    }
+
+    fn equality(&self, when: bool, a: Reg, b: Reg, target: Label) -> Op {
+        let short = |register| {
+            let word = word::encode(&self.constant(register)?);
+            i32::try_from(word).ok().filter(|_| word != LARGE)
+        };
+        match (short(a), short(b)) {
+            (_, Some(word)) => Op::JumpIs { when, a, word, target },
+            (Some(word), _) => Op::JumpIs { when, a: b, word, target },
+            _ => Op::JumpEq { when, a, b, target },
+        }
     }
 
     /// A term whose truth is `early` if `search` jumps to its label, and otherwise the opposite.
@@ -81,17 +100,17 @@ impl Compiler<'_> {
         let TermKind::Binary(BinaryOp::Range, low, high) = collection.kind() else {
             let collection = self.value(collection);
             let a = self.binary(BinaryOp::In, element, collection, found);
-            return self.emit(Op::JumpIf { when, a, target });
+            return self.emit(Op::JumpIs { when, a, word: TRUE as i32, target });
         };
         let (low, high) = (self.value(low), self.value(high));
         self.decided_by(false, when, target, |this, target| {
             this.emit(Op::JumpLe { when: false, a: low, b: element, target });
             this.emit(Op::JumpLe { when: false, a: element, b: high, target });
             for operand in [element, low, high] {
-                if !this.constant(operand).is_some_and(Value::is_integer) {
+                if !this.constant(operand).is_some_and(|value| value.is_integer()) {
                     let list = add(&mut this.code.lists, [operand].into());
                     this.emit(Op::Builtin { function: Builtin::Int, to: found, list });
-                    this.emit(Op::JumpIf { when: false, a: found, target });
+                    this.emit(Op::JumpIs { when: false, a: found, word: TRUE as i32, target });
                 }
             }
         });
@@ -129,11 +148,11 @@ impl Compiler<'_> {
     /// Decides the leading guards with one jump table, if they compare one term with constants
     /// that lie close together. Gives a label for each of those guards.
     fn switch(&mut self, guards: &[Option<&Term>], otherwise: Label) -> Option<Vec<Label>> {
-        let (subject, members, first) = case(guards[0]?)?;
+        let (subject, first) = case(guards[0]?)?;
         let (mut keys, mut low, mut high) = (Vec::new(), first, first);
-        for (other, kind, key) in guards.iter().map_while(|guard| case((*guard)?)) {
+        for (other, key) in guards.iter().map_while(|guard| case((*guard)?)) {
             let span = high.max(key).abs_diff(low.min(key));
-            if other != subject || kind != members || span > 4 * keys.len() as u64 + 64 {
+            if other != subject || span > 8 * keys.len() as u64 + 128 {
                 break;
             }
             (low, high) = (low.min(key), high.max(key));
@@ -149,19 +168,16 @@ impl Compiler<'_> {
         }
         self.scoped(subject.range(), |this| {
             let a = this.value(subject);
-            let switch = add(&mut this.code.switches, Switch { members, low, targets, otherwise });
+            let switch = add(&mut this.code.switches, Switch { low, targets, otherwise });
             this.emit(Op::Switch { a, switch });
         });
         Some(labels)
     }
 }
 
-/// Of a guard `t = constant`: t, whether the constant is an enum member, and its number.
-fn case(guard: &Term) -> Option<(&Term, bool, i64)> {
+/// Of a guard `t = constant`: t, and the constant's word.
+fn case(guard: &Term) -> Option<(&Term, Word)> {
     let TermKind::Binary(BinaryOp::Eq, subject, constant) = guard.kind() else { return None };
-    match constant.kind() {
-        TermKind::Literal(Value::Int(key)) => Some((subject, false, *key)),
-        TermKind::Literal(Value::Member(member)) => Some((subject, true, member.0.into())),
-        _ => None,
-    }
+    let TermKind::Literal(value) = constant.kind() else { return None };
+    Some((subject, word::encode(value))).filter(|(_, word)| *word != LARGE)
 }

@@ -13,7 +13,7 @@ use revasm_syntax::TextRange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Address, Code, Demand, Entry, Index, Op, Reg, Routine, add};
-use super::vm::Vm;
+use super::vm::{Registers, Vm};
 use crate::ir::{LocalId, Machine, Rule, RuleId, SymbolId, SymbolKind, Term};
 use crate::value::Value;
 use probe::Probe;
@@ -45,7 +45,7 @@ type Label = Address;
 pub(super) struct Compiler<'a> {
     machine: &'a Machine,
     code: &'a mut Code,
-    registers: &'a mut Vec<Value>,
+    registers: &'a mut Registers,
     /// For each symbol, whether it is a constant whose register holds its value.
     settled: &'a [bool],
     literals: FxHashMap<Value, Reg>,
@@ -205,8 +205,8 @@ impl<'a> Compiler<'a> {
 
     /// The first of `count` consecutive registers.
     fn fresh(&mut self, count: Reg) -> Reg {
-        let first = self.registers.len() as Reg;
-        self.registers.resize((first + count) as usize, Value::Nil);
+        let first = self.registers.len();
+        self.registers.resize(first + count);
         self.body.registers.extend(first..first + count);
         first
     }
@@ -233,16 +233,18 @@ impl<'a> Compiler<'a> {
 
     fn literal(&mut self, value: Value) -> Reg {
         *self.literals.entry(value).or_insert_with_key(|value| {
-            let register = add(self.registers, value.clone());
+            let register = self.registers.len();
+            self.registers.resize(register + 1);
+            self.registers.set(register, value.clone());
             self.literal_registers.insert(register);
             register
         })
     }
 
     /// A register's value, if it never changes.
-    fn constant(&self, register: Reg) -> Option<&Value> {
+    fn constant(&self, register: Reg) -> Option<Value> {
         let is_fixed = self.settled.get(register as usize) == Some(&true)
             || self.literal_registers.contains(&register);
-        is_fixed.then(|| &self.registers[register as usize])
+        is_fixed.then(|| self.registers.get(register).into_owned())
     }
 }

@@ -3,7 +3,7 @@
 use revasm_syntax::TextRange;
 
 use super::Compiler;
-use crate::ir::{Arm, Assignment, Rule, RuleId, RuleKind, Term};
+use crate::ir::{Arm, Assignment, BaseType, BinaryOp, Rule, RuleId, RuleKind, Term, TermKind};
 use crate::run::code::{Call, Demand, Index, Note, Op, Routine, Site, add};
 use crate::run::preview::Mark;
 use crate::value::Value;
@@ -108,6 +108,11 @@ impl Compiler<'_> {
 
     fn assign(&mut self, assignment: &Assignment, range: TextRange) {
         let symbol = assignment.symbol;
+        if let Some((operand, by, nat)) = self.as_increase(assignment) {
+            let (a, value) = (self.value(operand), self.temporary());
+            let site = add(&mut self.code.sites, Site { symbol, args: Vec::new(), value, range });
+            return self.emit(Op::Increase { nat, by, symbol, a, site });
+        }
         let (args, value) = (self.values(&assignment.args), self.value(&assignment.value));
         let site = add(&mut self.code.sites, Site { symbol, args: args.clone(), value, range });
         self.check_types(assignment, &args, value, site);
@@ -116,6 +121,23 @@ impl Compiler<'_> {
             [key] => Op::Set { key, value, site },
             _ => Op::SetTuple { site },
         });
+    }
+
+    /// Of `x := t + n` or `x := t - n`: t, the word to add, and whether x is a `Nat`.
+    fn as_increase<'t>(&self, assignment: &'t Assignment) -> Option<(&'t Term, i16, bool)> {
+        let TermKind::Binary(op, operand, amount) = assignment.value.kind() else { return None };
+        let by = match (op, amount.kind()) {
+            (BinaryOp::Add, TermKind::Literal(Value::Int(amount))) => amount.checked_mul(2)?,
+            (BinaryOp::Sub, TermKind::Literal(Value::Int(amount))) => amount.checked_mul(-2)?,
+            _ => return None,
+        };
+        let nat = match self.machine[assignment.symbol].ty.map(|ty| ty.base) {
+            _ if !assignment.args.is_empty() => return None,
+            Some(BaseType::Nat) => true,
+            Some(BaseType::Int | BaseType::Real) | None => false,
+            Some(_) => return None,
+        };
+        Some((operand, by.try_into().ok()?, nat))
     }
 
     fn conditional(&mut self, arms: &[Arm], range: TextRange, effects: bool) {

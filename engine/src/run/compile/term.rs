@@ -125,7 +125,7 @@ impl Compiler<'_> {
         to
     }
 
-    fn foldable(&self, register: Reg) -> Option<&Value> {
+    fn foldable(&self, register: Reg) -> Option<Value> {
         self.constant(register).filter(|value| value.weight() <= FOLDED_WEIGHT)
     }
 
@@ -133,16 +133,24 @@ impl Compiler<'_> {
         if let (Some(left), Some(right)) = (self.foldable(a), self.foldable(b))
             && op != BinaryOp::Range
             && (op != BinaryOp::Power || matches!(right, Value::Int(-64..=64)))
-            && let Ok(result) = value::binary(op, left, right)
+            && let Ok(result) = value::binary(op, &left, &right)
         {
             return self.literal(result);
         }
+        let power_of_two = match self.constant(b) {
+            Some(Value::Int(n @ 1..0x1_0000_0000)) if n.count_ones() == 1 => Some(n.ilog2() as u8),
+            _ => None,
+        };
         self.emit(match op {
             BinaryOp::Add => Op::Add { to, a, b },
             BinaryOp::Sub => Op::Sub { to, a, b },
             BinaryOp::Mul => Op::Mul { to, a, b },
-            BinaryOp::Div => Op::Div { to, a, b },
-            BinaryOp::Mod => Op::Mod { to, a, b },
+            BinaryOp::Div => {
+                power_of_two.map_or(Op::Div { to, a, b }, |bits| Op::Shift { bits, to, a })
+            }
+            BinaryOp::Mod => {
+                power_of_two.map_or(Op::Mod { to, a, b }, |bits| Op::Mask { bits, to, a })
+            }
             _ => Op::Binary { op, to, a, b },
         });
         to
@@ -156,7 +164,7 @@ impl Compiler<'_> {
 
     fn collection(&mut self, kind: Collection, elements: &[Term], to: Reg) -> Reg {
         let elements = self.values(elements);
-        let known: Option<Vec<_>> = elements.iter().map(|&it| self.foldable(it).cloned()).collect();
+        let known: Option<Vec<_>> = elements.iter().map(|&it| self.foldable(it)).collect();
         let build = if kind == Collection::Set { Value::set } else { Value::list };
         if let Some(Ok(collection)) = known.map(build) {
             return self.literal(collection);

@@ -1,8 +1,9 @@
 //! Leaves out the type checks that cannot fail.
 
 use super::Compiler;
-use crate::ir::{Assignment, BaseType, BinaryOp, Term, TermKind, Type, UnaryOp};
+use crate::ir::{Assignment, BaseType, BinaryOp, MemberId, Term, TermKind, Type, UnaryOp};
 use crate::run::code::{Index, Op, Reg};
+use crate::run::word;
 use crate::value::Value;
 
 impl Compiler<'_> {
@@ -23,14 +24,30 @@ impl Compiler<'_> {
                 Some(value) => value.fits(ty, machine),
                 None => self.certain_type(term).is_some_and(|base| is_within(base, ty.base)),
             };
-            match ty.base {
-                _ if fits => {}
-                BaseType::Nat | BaseType::Int | BaseType::Real => {
-                    self.emit(Op::CheckInt { nat: ty.base == BaseType::Nat, a, site });
+            if !fits {
+                let check = self.quick_check(ty, a, site);
+                self.emit(check.unwrap_or(Op::Check { site }));
+                if check.is_none() {
+                    return;
                 }
-                _ => return self.emit(Op::Check { site }),
             }
         }
+    }
+
+    fn quick_check(&self, ty: Type, a: Reg, site: Index) -> Option<Op> {
+        let ends = match ty.base {
+            BaseType::Nat | BaseType::Int | BaseType::Real => {
+                return Some(Op::CheckInt { nat: ty.base == BaseType::Nat, a, site });
+            }
+            BaseType::Bool => [false, true].map(Value::Bool),
+            BaseType::Enum(id) => {
+                let members = &self.machine[id].members;
+                [members.start, members.end.checked_sub(1)?].map(|it| Value::Member(MemberId(it)))
+            }
+            BaseType::String | BaseType::List | BaseType::Set => return None,
+        };
+        let [first, last] = ends.map(|end| u16::try_from(word::encode(&end)).ok());
+        Some(Op::CheckWord { optional: ty.optional, first: first?, last: last?, a, site })
     }
 
     /// A type that the term's value has in every state. It trusts only enforced declarations.

@@ -1,47 +1,22 @@
 //! An array of values in the narrowest cells that hold most of them.
 
-use crate::ir::MemberId;
+use crate::run::word::{LARGE, Word, decode, encode};
 use crate::value::Value;
-
-/// Marks a cell whose value is too wide for it, and so is kept elsewhere.
-const ESCAPE: i64 = -1;
 
 /// The sizes of a cell, in bytes. The last holds any value.
 pub(super) const WIDTHS: [usize; 5] = [1, 2, 4, 8, 16];
 
-/// Integers have even codes, and the other values that need no memory of their own odd ones.
-#[inline(always)]
-pub(super) fn encode(value: &Value) -> Option<i64> {
-    match *value {
-        Value::Int(small) => small.checked_mul(2),
-        Value::Nil => Some(1),
-        Value::Bool(truth) => Some(3 + 2 * i64::from(truth)),
-        Value::Member(member) => Some(7 + 2 * i64::from(member.0)),
-        _ => None,
-    }
-}
-
-#[inline(always)]
-pub(super) fn decode(code: i64) -> Option<Value> {
-    match code {
-        _ if code & 1 == 0 => Some(Value::Int(code >> 1)),
-        3 | 5 => Some(Value::Bool(code == 5)),
-        1 => Some(Value::Nil),
-        ESCAPE => None,
-        _ => Some(Value::Member(MemberId(((code - 7) >> 1) as u32))),
-    }
-}
-
 pub(super) fn width_of(value: &Value) -> usize {
     match encode(value) {
-        Some(code) if i8::try_from(code).is_ok() => 1,
-        Some(code) if i16::try_from(code).is_ok() => 2,
-        Some(code) if i32::try_from(code).is_ok() => 4,
-        Some(_) => 8,
-        None => 16,
+        LARGE => 16,
+        word if i8::try_from(word).is_ok() => 1,
+        word if i16::try_from(word).is_ok() => 2,
+        word if i32::try_from(word).is_ok() => 4,
+        _ => 8,
     }
 }
 
+/// A narrow cell holds a word. [`LARGE`] is an escape: the value is too wide, and kept elsewhere.
 #[derive(Debug)]
 pub(super) enum Column {
     Bytes(Vec<i8>),
@@ -86,42 +61,51 @@ impl Column {
         with_cells!(self, cells => cell_size(cells), values => cell_size(values))
     }
 
-    /// The code in a cell, if there is such a cell and it holds codes.
+    /// `None` outside the column.
     #[inline(always)]
-    pub(super) fn code(&self, index: usize) -> Option<i64> {
-        fn read<T: Copy + Into<i64>>(cells: &[T], index: usize) -> Option<i64> {
+    pub(super) fn word(&self, index: usize) -> Option<Word> {
+        fn read<T: Copy + Into<Word>>(cells: &[T], index: usize) -> Option<Word> {
             cells.get(index).map(|&cell| cell.into())
         }
-        with_cells!(self, cells => read(cells, index), _ => None)
+        // A test for the usual width is quicker than a jump through a table.
+        if let Self::Bytes(cells) = self {
+            return read(cells, index);
+        }
+        std::hint::black_box(());
+        with_cells!(self, cells => read(cells, index), values => values.get(index).map(encode))
     }
 
     /// `None` outside the column and for an escape.
     pub(super) fn get(&self, index: usize) -> Option<Value> {
         match self {
             Self::Values(values) => values.get(index).cloned(),
-            _ => decode(self.code(index)?),
+            _ => decode(self.word(index)?),
         }
     }
 
-    /// Stores a code and gives the old one, unless it does not fit or the cell is an escape.
+    /// Stores a word and gives the old one, unless it does not fit or the cell is an escape.
     #[inline(always)]
-    pub(super) fn replace_code(&mut self, index: usize, code: i64) -> Option<i64> {
+    pub(super) fn replace_word(&mut self, index: usize, word: Word) -> Option<Word> {
         #[inline(always)]
-        fn replace<T>(cells: &mut [T], index: usize, code: i64) -> Option<i64>
+        fn replace<T>(cells: &mut [T], index: usize, word: Word) -> Option<Word>
         where
-            T: Copy + Into<i64> + TryFrom<i64>,
+            T: Copy + Into<Word> + TryFrom<Word>,
         {
-            let (cell, code) = (cells.get_mut(index)?, T::try_from(code).ok()?);
-            ((*cell).into() != ESCAPE).then(|| std::mem::replace(cell, code).into())
+            let (cell, word) = (cells.get_mut(index)?, T::try_from(word).ok()?);
+            ((*cell).into() != LARGE).then(|| std::mem::replace(cell, word).into())
         }
-        with_cells!(self, cells => replace(cells, index, code), _ => None)
+        if let Self::Bytes(cells) = self {
+            return replace(cells, index, word);
+        }
+        std::hint::black_box(());
+        with_cells!(self, cells => replace(cells, index, word), _ => None)
     }
 
     /// Stores the value, or an escape if it is too wide. Tells whether it stored the value.
     pub(super) fn put(&mut self, index: usize, value: &Value) -> bool {
         let fits = width_of(value) <= self.width();
-        let code = encode(value).filter(|_| fits).unwrap_or(ESCAPE);
-        with_cells!(self, cells => cells[index] = code as _, values => values[index] = value.clone());
+        let word = if fits { encode(value) } else { LARGE };
+        with_cells!(self, cells => cells[index] = word as _, values => values[index] = value.clone());
         fits
     }
 
@@ -132,10 +116,10 @@ impl Column {
             cells.splice(..0, std::iter::repeat_n(fill.clone(), before));
             cells.resize(cells.len() + after, fill);
         }
-        let code = encode(default).unwrap_or(ESCAPE);
+        let word = encode(default);
         with_cells!(
             self,
-            cells => pad(cells, before, after, code as _),
+            cells => pad(cells, before, after, word as _),
             values => pad(values, before, after, default.clone())
         );
     }

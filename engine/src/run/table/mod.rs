@@ -11,8 +11,9 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::word::{LARGE, Word, encode};
 use crate::value::Value;
-use column::{Column, decode, encode, width_of};
+use column::{Column, width_of};
 
 #[derive(Debug)]
 pub(super) struct Table {
@@ -21,7 +22,7 @@ pub(super) struct Table {
     base: i64,
     /// Cells that hold neither the default nor an escape.
     filled: usize,
-    default_code: Option<i64>,
+    default_word: Word,
     default: Value,
     sparse: FxHashMap<Box<[Value]>, Value>,
     arity: usize,
@@ -35,7 +36,7 @@ impl Table {
             column: Column::new(width_of(&default)),
             base: 0,
             filled: 0,
-            default_code: encode(&default),
+            default_word: encode(&default),
             default,
             sparse: FxHashMap::default(),
             arity,
@@ -71,10 +72,11 @@ impl Table {
         usize::try_from(key.wrapping_sub(self.base) as u64).unwrap_or(usize::MAX)
     }
 
-    /// The quick way to read, which works for a small value in the window.
+    /// The quick way to read at an integer. [`LARGE`] means that [`Self::get`] must tell.
     #[inline(always)]
-    pub(super) fn get_small(&self, key: i64) -> Option<Value> {
-        decode(self.column.code(self.index(key))?)
+    pub(super) fn word(&self, key: Word) -> Word {
+        let outside = || if self.sparse.is_empty() { self.default_word } else { LARGE };
+        self.column.word(self.index(key >> 1)).unwrap_or_else(outside)
     }
 
     pub(super) fn get(&self, args: &[Value]) -> Value {
@@ -86,12 +88,12 @@ impl Table {
         self.sparse.get(args).unwrap_or(&self.default).clone()
     }
 
-    /// The quick way to write. Tells whether it worked.
+    /// The quick way to write a small value at an integer. Tells whether it worked.
     #[inline(always)]
-    pub(super) fn set_small(&mut self, key: i64, value: &Value) -> bool {
-        let (Some(code), Some(default)) = (encode(value), self.default_code) else { return false };
-        let Some(old) = self.column.replace_code(self.index(key), code) else { return false };
-        self.filled = self.filled + usize::from(code != default) - usize::from(old != default);
+    pub(super) fn set_word(&mut self, key: Word, new: Word) -> bool {
+        let Some(old) = self.column.replace_word(self.index(key >> 1), new) else { return false };
+        let default = self.default_word;
+        self.filled = self.filled + usize::from(new != default) - usize::from(old != default);
         true
     }
 

@@ -1,5 +1,6 @@
 //! Calls of functions, externals and named rules. None of them uses the native stack.
 
+use super::registers::Stash;
 use super::{Outcome, Vm};
 use crate::ir::SymbolId;
 use crate::limits::{self, LimitError};
@@ -10,7 +11,9 @@ use crate::value::Value;
 pub(super) struct Stack {
     pub frames: Vec<Frame>,
     /// The registers of the functions that were entered again while they ran.
-    set_aside: Vec<Value>,
+    set_aside: Stash,
+    /// Arguments or a result, on their way.
+    passing: Stash,
     /// For each function, how many frames it has.
     active: Vec<u32>,
     /// How many bodies of externals are running.
@@ -34,11 +37,17 @@ enum Kind {
 
 impl Stack {
     pub(super) fn new(symbols: usize) -> Self {
-        Self { frames: Vec::new(), set_aside: Vec::new(), active: vec![0; symbols], answering: 0 }
+        Self {
+            frames: Vec::new(),
+            set_aside: Stash::default(),
+            passing: Stash::default(),
+            active: vec![0; symbols],
+            answering: 0,
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.frames[..]) + size_of_val(&self.set_aside[..])
+        size_of_val(&self.frames[..]) + self.set_aside.bytes()
     }
 
     pub(super) fn is_answering(&self) -> bool {
@@ -61,16 +70,19 @@ impl Vm {
         next: usize,
     ) -> Outcome<usize> {
         let call = &code.calls[call as usize];
-        self.gather(&call.args);
         let (routine, note) = (call.routine, call.note);
-        self.enter(code, Frame { routine, to, resume_at: next as u32, kind: Kind::Plain, note })
+        self.enter(
+            code,
+            &call.args,
+            Frame { routine, to, resume_at: next as u32, kind: Kind::Plain, note },
+        )
     }
 
     pub(super) fn force(&mut self, code: &Code, symbol: SymbolId, next: usize) -> Outcome<usize> {
         let (routine, resume_at) = (symbol.0, next as u32);
-        self.scratch.clear();
         self.enter(
             code,
+            &[],
             Frame { routine, to: symbol.0, resume_at, kind: Kind::Constant, note: None },
         )
     }
@@ -83,21 +95,23 @@ impl Vm {
         to: Reg,
         address: usize,
     ) -> Outcome<usize> {
-        self.gather(&code.calls[call as usize].args);
+        let args = &code.calls[call as usize].args;
+        self.gather(args);
         if let Some(answer) = self.answers.get(symbol, &self.scratch, self.coming_step()).cloned() {
             if let Some(preview) = &mut self.preview {
                 preview.add_answer(Location { symbol, args: self.scratch.clone() }, &answer);
             }
             self.put(to, answer);
         } else if self.machine[symbol].term.is_some() {
+            let (routine, resume_at) = (symbol.0, address as u32 + 1);
+            let frame = Frame { routine, to, resume_at, kind: Kind::External, note: None };
+            let body = self.enter(code, args, frame)?;
             // The body is read in the state that the step starts from.
             if self.calls.answering == 0 {
                 self.exchange_seq_updates(true);
             }
             self.calls.answering += 1;
-            let (routine, resume_at) = (symbol.0, address as u32 + 1);
-            return self
-                .enter(code, Frame { routine, to, resume_at, kind: Kind::External, note: None });
+            return Ok(body);
         } else {
             let location = Location { symbol, args: self.scratch.clone() };
             let question = self.unanswered(location, code.ranges[address]);
@@ -110,48 +124,49 @@ impl Vm {
         Ok(address + 1)
     }
 
-    /// Takes the arguments from `scratch`.
-    fn enter(&mut self, code: &Code, frame: Frame) -> Outcome<usize> {
+    #[inline(always)]
+    fn enter(&mut self, code: &Code, args: &[Reg], frame: Frame) -> Outcome<usize> {
         let (stack, routine) = (&mut self.calls, &code.routines[frame.routine as usize]);
         if stack.frames.len() >= limits::RECURSION_DEPTH {
             return Err(LimitError::Recursion.into());
         }
+        let mut is_running = false;
         if let Some(active) = stack.active.get_mut(frame.routine as usize) {
-            if *active > 0 {
-                let take = |&register: &Reg| std::mem::take(&mut self.registers[register as usize]);
-                stack.set_aside.extend(routine.registers.iter().map(take));
-                self.fuel -= routine.registers.len() as isize / 4;
-            }
+            is_running = *active > 0;
             *active += 1;
         }
         stack.frames.push(frame);
-        for (&param, arg) in routine.params.iter().zip(self.scratch.drain(..)) {
-            self.registers[param as usize] = arg;
+        let registers = &mut self.registers;
+        if is_running {
+            routine.registers.iter().for_each(|&it| stack.set_aside.push(registers, it));
+            self.fuel -= routine.registers.len() as isize / 8;
+            // An argument may be in the register of another parameter.
+            args.iter().for_each(|&arg| stack.passing.push(registers, arg));
+            routine.params.iter().rev().for_each(|&param| stack.passing.pop(registers, param));
+        } else {
+            routine.params.iter().zip(args).for_each(|(&param, &arg)| registers.copy(param, arg));
         }
         Ok(routine.address as usize)
     }
 
     pub(super) fn finish_call(&mut self, code: &Code, from: Reg) -> Outcome<usize> {
-        let result = self.get(from).clone();
+        self.calls.passing.push(&self.registers, from);
         if let Some(&Frame { kind: Kind::External, routine, .. }) = self.calls.frames.last() {
-            self.finish_answer(code, SymbolId(routine), &result)?;
+            self.finish_answer(code, SymbolId(routine), &self.get(from).into_owned())?;
         }
-        let stack = &mut self.calls;
+        let (stack, registers) = (&mut self.calls, &mut self.registers);
         let frame = stack.frames.pop().expect("only a routine that was called returns");
         if let Some(active) = stack.active.get_mut(frame.routine as usize) {
             *active -= 1;
             if *active > 0 {
-                let registers = &code.routines[frame.routine as usize].registers;
-                let saved = stack.set_aside.drain(stack.set_aside.len() - registers.len()..);
-                for (&register, value) in registers.iter().zip(saved) {
-                    self.registers[register as usize] = value;
-                }
+                let saved = &code.routines[frame.routine as usize].registers;
+                saved.iter().rev().for_each(|&it| stack.set_aside.pop(registers, it));
             }
         }
         if frame.kind == Kind::Constant {
             self.settled[frame.routine as usize] = true;
         }
-        self.put(frame.to, result);
+        stack.passing.pop(registers, frame.to);
         Ok(frame.resume_at as usize)
     }
 
@@ -159,7 +174,7 @@ impl Vm {
         let fits = self.machine[symbol].ty.is_none_or(|ty| answer.fits(ty, &self.machine));
         if !fits || self.preview.is_some() {
             let params = &code.routines[symbol.index()].params;
-            let args = params.iter().map(|&param| self.get(param).clone()).collect();
+            let args = params.iter().map(|&param| self.get(param).into_owned()).collect();
             let location = Location { symbol, args };
             if self.bookkeeping_depth == 0 || self.put_off.is_none() {
                 self.check_value(&location, answer, "the answer for")?;

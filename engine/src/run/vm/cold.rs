@@ -1,9 +1,10 @@
 //! The ops that `hot` leaves: rare ones, and common ones on large or unexpected values.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::{Outcome, Vm};
-use crate::ir::{BinaryOp, Collection};
+use crate::ir::{BinaryOp, Collection, SymbolId};
 use crate::limits::LimitError;
 use crate::run::code::{Code, Op, Reg};
 use crate::run::{Control, FaultCode, random};
@@ -33,24 +34,31 @@ impl Vm {
         let next = address + 1;
         let jump_if = |taken: bool, target: u32| Ok(if taken { target as usize } else { next });
         match code.ops[address] {
+            Op::Move { to, from } => self.registers.copy(to, from),
             Op::Add { to, a, b } => self.binary(BinaryOp::Add, to, a, b)?,
             Op::Sub { to, a, b } => self.binary(BinaryOp::Sub, to, a, b)?,
             Op::Mul { to, a, b } => self.binary(BinaryOp::Mul, to, a, b)?,
             Op::Div { to, a, b } => self.binary(BinaryOp::Div, to, a, b)?,
             Op::Mod { to, a, b } => self.binary(BinaryOp::Mod, to, a, b)?,
+            Op::Shift { bits, to, a } => self.with_constant(BinaryOp::Div, to, a, 1 << bits)?,
+            Op::Mask { bits, to, a } => self.with_constant(BinaryOp::Mod, to, a, 1 << bits)?,
             Op::Binary { op, to, a, b } => self.binary(op, to, a, b)?,
             Op::Builtin { function, to, list } => {
                 self.gather(&code.lists[list as usize]);
                 self.put(to, value::builtin(function, &self.scratch, &self.machine)?);
             }
             Op::Build { kind, to, list } => {
-                let elements = code.lists[list as usize].iter().map(|&it| self.get(it).clone());
+                let elements =
+                    code.lists[list as usize].iter().map(|&it| self.get(it).into_owned());
                 let build = if kind == Collection::Set { Value::set } else { Value::list };
                 self.put(to, build(elements.collect())?);
             }
             Op::Read { to, symbol, key } => {
-                self.charge(key);
-                self.put(to, self.read(symbol, std::slice::from_ref(self.get(key))));
+                let value = self.read_at(symbol, key);
+                self.put(to, value);
+            }
+            Op::JumpRead { when, symbol, key, target } => {
+                return jump_if(self.read_at(symbol, key).is_true() == when, target);
             }
             Op::ReadTuple { to, symbol, list } => {
                 self.gather(&code.lists[list as usize]);
@@ -74,14 +82,14 @@ impl Vm {
                 self.open(
                     cursor,
                     low,
-                    value::range_len(self.get(low), self.get(high)).unwrap_or(0),
+                    value::range_len(&self.get(low), &self.get(high)).unwrap_or(0),
                 );
             }
             Op::Next { to, cursor, target } => return jump_if(self.advance(to, cursor)?, target),
             Op::BeginCollection { kind } => self.collectors.push(Collector::new(kind)),
             Op::Collect { from } => {
                 self.charge(from);
-                let element = self.get(from).clone();
+                let element = self.get(from).into_owned();
                 self.collectors.last_mut().map_or(Ok(()), |it| it.push(element))?;
             }
             Op::EndCollection { to } => {
@@ -105,10 +113,18 @@ impl Vm {
             Op::Force { symbol } if self.settled[symbol.index()] => {}
             Op::Force { symbol } => return self.force(code, symbol, next),
             Op::Return { from } => return self.finish_call(code, from),
-            Op::CheckInt { site, .. } | Op::Check { site } => {
+            Op::Check { site } | Op::CheckInt { site, .. } | Op::CheckWord { site, .. } => {
                 self.check_types(&code.sites[site as usize])?;
             }
-            Op::SetTuple { site } => self.pending.push_tuple(code, site, &self.registers),
+            Op::SetVariable { site, .. } | Op::Set { site, .. } | Op::SetTuple { site } => {
+                self.pending.push(code, site, &self.registers);
+            }
+            Op::Increase { by, a, site, .. } => {
+                let assignment = &code.sites[site as usize];
+                self.with_constant(BinaryOp::Add, assignment.value, a, (by / 2).into())?;
+                self.check_types(assignment)?;
+                self.pending.push(code, site, &self.registers);
+            }
             Op::BeginSeq => self.begin_seq(),
             Op::ContinueSeq => self.continue_seq(code)?,
             Op::EndSeq => self.end_seq(code)?,
@@ -117,57 +133,65 @@ impl Vm {
             Op::Fail { failure } => return Err(self.failure(&code.failures[failure as usize])),
             Op::Note { note } => self.note(code, note),
             Op::Hit { watch } => self.observer.hit(watch as usize),
-            Op::Move { .. }
-            | Op::Jump { .. }
-            | Op::JumpIf { .. }
-            | Op::Switch { .. }
-            | Op::SetVariable { .. }
-            | Op::Set { .. }
-            | Op::Halt => unreachable!("the hot loop runs these whatever their operands"),
+            Op::Jump { .. } | Op::JumpIs { .. } | Op::Switch { .. } | Op::Halt => {
+                unreachable!("the hot loop runs these whatever their operands")
+            }
         }
         Ok(next)
     }
 
-    pub(super) fn get(&self, register: Reg) -> &Value {
-        &self.registers[register as usize]
+    #[inline(always)]
+    pub(super) fn get(&self, register: Reg) -> Cow<'_, Value> {
+        self.registers.get(register)
     }
 
+    #[inline(always)]
     pub(super) fn put(&mut self, register: Reg, value: Value) {
-        self.registers[register as usize] = value;
+        self.registers.set(register, value);
     }
 
     /// A cursor's or a ballot's number.
     fn int(&self, register: Reg) -> i64 {
-        if let Value::Int(number) = self.get(register) { *number } else { 0 }
+        if let Value::Int(number) = *self.get(register) { number } else { 0 }
     }
 
     /// Pays for handling a value, so that a few ops on large ones soon lead to a poll.
     fn charge(&mut self, register: Reg) {
-        self.fuel -=
-            (self.get(register).weight() / PARTS_PER_FUEL).min(super::FUEL as usize) as isize;
+        self.fuel -= (self.registers.weight(register) / PARTS_PER_FUEL) as isize;
     }
 
     pub(super) fn gather(&mut self, list: &[Reg]) {
         self.scratch.clear();
         for &register in list {
             self.charge(register);
-            self.scratch.push(self.get(register).clone());
+            self.scratch.push(self.registers.get(register).into_owned());
         }
     }
 
+    fn read_at(&mut self, symbol: SymbolId, key: Reg) -> Value {
+        self.charge(key);
+        self.read(symbol, std::slice::from_ref(&self.get(key)))
+    }
+
     fn binary(&mut self, op: BinaryOp, to: Reg, a: Reg, b: Reg) -> Outcome {
-        self.put(to, value::binary(op, self.get(a), self.get(b))?);
+        self.put(to, value::binary(op, &self.get(a), &self.get(b))?);
         [to, a, b].into_iter().for_each(|register| self.charge(register));
+        Ok(())
+    }
+
+    fn with_constant(&mut self, op: BinaryOp, to: Reg, a: Reg, b: i64) -> Outcome {
+        self.charge(a);
+        self.put(to, value::binary(op, &self.get(a), &Value::Int(b))?);
         Ok(())
     }
 
     fn compare(&mut self, a: Reg, b: Reg) -> Option<Ordering> {
         self.charge(a);
-        value::compare(self.get(a), self.get(b))
+        value::compare(&self.get(a), &self.get(b))
     }
 
     fn open(&mut self, cursor: Reg, source: Reg, len: i64) {
-        self.put(cursor, self.get(source).clone());
+        self.registers.copy(cursor, source);
         self.put(cursor + 1, Value::Int(0));
         self.put(cursor + 2, Value::Int(len));
     }
@@ -179,7 +203,7 @@ impl Vm {
         }
         let element = match self.get(cursor).items() {
             Some(items) => items.get(position as usize).cloned().unwrap_or_default(),
-            None => value::binary(BinaryOp::Add, self.get(cursor), &Value::Int(position))?,
+            None => value::binary(BinaryOp::Add, &self.get(cursor), &Value::Int(position))?,
         };
         self.put(to, element);
         self.put(cursor + 1, Value::Int(position + 1));

@@ -1,144 +1,149 @@
-//! The common ops on small values. They cannot fail; whatever is unusual is left to `cold`.
+//! The common ops, on words. They cannot fail; whatever is unusual is left to `cold`.
 
 use super::Vm;
-use super::updates::{Pending, Shape};
-use crate::run::code::{Code, Op, Reg};
+use super::update_set::{Pending, VARIABLE};
+use crate::run::code::{Code, Op};
+use crate::run::word::{self, LARGE, NIL, TRUE, Word, is_int};
 use crate::value::{Value, floor_div, floor_mod};
 
-/// Overwrites a register. An integer replacing an integer needs no drop.
 #[inline(always)]
-pub(super) fn store(slot: &mut Value, value: Value) {
-    match (slot, value) {
-        (Value::Int(old), Value::Int(new)) => *old = new,
-        (slot, value) => *slot = value,
-    }
+fn multiply(a: Word, b: Word) -> Option<Word> {
+    (a >> 1).checked_mul(b)
 }
 
 #[inline(always)]
-fn copy(value: &Value) -> Value {
-    match *value {
-        Value::Int(small) => Value::Int(small),
-        _ => value.clone(),
-    }
+fn divide(a: Word, b: Word) -> Option<Word> {
+    floor_div(a, b)?.checked_mul(2)
 }
 
-#[inline(always)]
-fn ints(registers: &[Value], a: Reg, b: Reg) -> Option<(i64, i64)> {
-    match (&registers[a as usize], &registers[b as usize]) {
-        (Value::Int(a), Value::Int(b)) => Some((*a, *b)),
-        _ => None,
-    }
+#[inline(never)]
+fn element(collection: &Value, position: Word) -> Word {
+    let element = collection.items().and_then(|items| items.get((position >> 1) as usize));
+    element.map_or(LARGE, word::encode)
 }
 
 impl Vm {
     /// Gives the address of the first op that it could not run.
     #[inline(always)]
     pub(super) fn run_hot(&mut self, code: &Code, mut address: usize) -> usize {
-        let (ops, registers) = (&code.ops[..], &mut self.registers[..]);
-        macro_rules! arithmetic {
-            ($to:ident, $a:ident, $b:ident, $operation:path) => {{
-                let Some((a, b)) = ints(registers, $a, $b) else { return address };
-                let Some(result) = $operation(a, b) else { return address };
-                store(&mut registers[$to as usize], Value::Int(result));
-            }};
+        let (ops, words) = (&code.ops[..], &mut self.registers.words[..]);
+        macro_rules! unless_cold {
+            ($word:expr, $is_fine:expr) => {
+                match $word {
+                    word if $is_fine(word) => word,
+                    _ => return address,
+                }
+            };
+        }
+        macro_rules! int {
+            ($register:ident) => {
+                unless_cold!(words[$register as usize], is_int)
+            };
+        }
+        macro_rules! small {
+            ($word:expr) => {
+                unless_cold!($word, |word| word != LARGE)
+            };
+        }
+        macro_rules! checked {
+            ($result:expr) => {
+                match $result {
+                    Some(word) => word,
+                    None => return address,
+                }
+            };
         }
         macro_rules! jump_if {
-            ($condition:expr, $target:ident) => {
+            ($condition:expr, $target:expr) => {
                 if $condition {
                     address = $target as usize;
                     continue;
                 }
+                // Keeps the test a branch, which is predicted, and not a conditional move.
+                std::hint::black_box(());
             };
         }
         loop {
             match ops[address] {
-                Op::Move { to, from } => {
-                    let value = copy(&registers[from as usize]);
-                    store(&mut registers[to as usize], value);
-                }
-                Op::Add { to, a, b } => arithmetic!(to, a, b, i64::checked_add),
-                Op::Sub { to, a, b } => arithmetic!(to, a, b, i64::checked_sub),
-                Op::Mul { to, a, b } => arithmetic!(to, a, b, i64::checked_mul),
-                Op::Div { to, a, b } => arithmetic!(to, a, b, floor_div),
-                Op::Mod { to, a, b } => arithmetic!(to, a, b, floor_mod),
+                Op::Move { to, from } => words[to as usize] = small!(words[from as usize]),
+                Op::Add { to, a, b } => words[to as usize] = checked!(int!(a).checked_add(int!(b))),
+                Op::Sub { to, a, b } => words[to as usize] = checked!(int!(a).checked_sub(int!(b))),
+                Op::Mul { to, a, b } => words[to as usize] = checked!(multiply(int!(a), int!(b))),
+                Op::Div { to, a, b } => words[to as usize] = checked!(divide(int!(a), int!(b))),
+                Op::Mod { to, a, b } => words[to as usize] = checked!(floor_mod(int!(a), int!(b))),
+                Op::Shift { to, a, bits } => words[to as usize] = (int!(a) >> bits) & !1,
+                Op::Mask { to, a, bits } => words[to as usize] = int!(a) & ((2 << bits) - 1),
                 Op::Read { to, symbol, key } => {
-                    let Value::Int(key) = registers[key as usize] else { return address };
-                    let Some(value) = self.tables[symbol.index()].get_small(key) else {
-                        return address;
-                    };
-                    store(&mut registers[to as usize], value);
+                    words[to as usize] = small!(self.tables[symbol.index()].word(int!(key)));
                 }
-                Op::Jump { target } => jump_if!(true, target),
-                Op::JumpIf { when, a, target } => {
-                    jump_if!(registers[a as usize].is_true() == when, target);
+                Op::Jump { target } => {
+                    address = target as usize;
+                    continue;
+                }
+                Op::JumpIs { when, a, word, target } => {
+                    jump_if!((words[a as usize] == Word::from(word)) == when, target);
                 }
                 Op::JumpEq { when, a, b, target } => {
-                    let equal = match (&registers[a as usize], &registers[b as usize]) {
-                        (Value::Int(a), Value::Int(b)) => a == b,
-                        (Value::Member(a), Value::Member(b)) => a == b,
-                        (Value::Bool(a), Value::Bool(b)) => a == b,
-                        (a, Value::Nil) => matches!(a, Value::Nil),
-                        _ => return address,
-                    };
-                    jump_if!(equal == when, target);
+                    jump_if!((words[a as usize] == small!(words[b as usize])) == when, target);
                 }
                 Op::JumpLt { when, a, b, target } => {
-                    let Some((a, b)) = ints(registers, a, b) else { return address };
-                    jump_if!((a < b) == when, target);
+                    jump_if!((int!(a) < int!(b)) == when, target);
                 }
                 Op::JumpLe { when, a, b, target } => {
-                    let Some((a, b)) = ints(registers, a, b) else { return address };
-                    jump_if!((a <= b) == when, target);
+                    jump_if!((int!(a) <= int!(b)) == when, target);
+                }
+                Op::JumpRead { when, symbol, key, target } => {
+                    let word = small!(self.tables[symbol.index()].word(int!(key)));
+                    jump_if!((word == TRUE) == when, target);
                 }
                 Op::Switch { a, switch } => {
                     let switch = &code.switches[switch as usize];
-                    let key = match registers[a as usize] {
-                        Value::Int(key) if !switch.members => key.checked_sub(switch.low),
-                        Value::Member(key) if switch.members => Some(i64::from(key.0) - switch.low),
-                        _ => None,
-                    };
-                    let case = key.and_then(|key| switch.targets.get(usize::try_from(key).ok()?));
-                    let target = *case.unwrap_or(&switch.otherwise);
-                    jump_if!(true, target);
+                    let case = usize::try_from(words[a as usize].wrapping_sub(switch.low)).ok();
+                    let target = case.and_then(|case| switch.targets.get(case));
+                    address = *target.unwrap_or(&switch.otherwise) as usize;
+                    continue;
                 }
                 Op::Next { to, cursor, target } => {
-                    let [source, Value::Int(position), Value::Int(len)] =
-                        &mut registers[cursor as usize..][..3]
-                    else {
-                        return address;
-                    };
-                    if position < len {
-                        let element = match source {
-                            _ if self.fuel <= 0 => None,
-                            Value::Int(low) => low.checked_add(*position).map(Value::Int),
-                            _ => source.items().and_then(|it| it.get(*position as usize)).map(copy),
+                    let (position, len) = (cursor + 1, cursor + 2);
+                    let at = int!(position);
+                    if at < int!(len) {
+                        words[to as usize] = match words[cursor as usize] {
+                            _ if self.fuel <= 0 => return address,
+                            LARGE => small!(element(&self.registers.large[cursor as usize], at)),
+                            low => checked!(low.checked_add(at)),
                         };
-                        let Some(element) = element else { return address };
-                        (*position, self.fuel) = (*position + 1, self.fuel - 1);
-                        store(&mut registers[to as usize], element);
-                        jump_if!(true, target);
+                        (words[position as usize], self.fuel) = (at + 2, self.fuel - 1);
+                        address = target as usize;
+                        continue;
                     }
                 }
                 Op::CheckInt { nat, a, .. } => {
-                    if !matches!(registers[a as usize], Value::Int(small) if small >= 0 || !nat) {
+                    if int!(a) < 0 && nat {
+                        return address;
+                    }
+                }
+                Op::CheckWord { optional, first, last, a, .. } => {
+                    let word = words[a as usize];
+                    let is_listed = !is_int(word) && (first.into()..=last.into()).contains(&word);
+                    if !(is_listed || optional && word == NIL) {
                         return address;
                     }
                 }
                 Op::SetVariable { symbol, value, site } => {
-                    let value = copy(&registers[value as usize]);
-                    self.pending.push(Pending::new(
-                        Shape::Variable,
-                        symbol,
-                        site,
-                        Value::Nil,
-                        value,
-                    ));
+                    let value = small!(words[value as usize]);
+                    self.pending.updates.push(Pending { symbol, site, key: VARIABLE, value });
+                }
+                Op::Increase { nat, by, symbol, a, site } => {
+                    let value = checked!(int!(a).checked_add(by.into()));
+                    if value < 0 && nat {
+                        return address;
+                    }
+                    self.pending.updates.push(Pending { symbol, site, key: VARIABLE, value });
                 }
                 Op::Set { key, value, site } => {
+                    let (key, value) = (small!(words[key as usize]), small!(words[value as usize]));
                     let symbol = code.sites[site as usize].symbol;
-                    let (key, value) =
-                        (copy(&registers[key as usize]), copy(&registers[value as usize]));
-                    self.pending.push(Pending::new(Shape::Unary, symbol, site, key, value));
+                    self.pending.updates.push(Pending { symbol, site, key, value });
                 }
                 _ => return address,
             }

@@ -54,9 +54,9 @@ impl Vm {
         else {
             return Ok(());
         };
-        let args = site.args.iter().map(|&arg| self.get(arg).clone()).collect();
+        let args = site.args.iter().map(|&arg| self.get(arg).into_owned()).collect();
         let location = Location { symbol: site.symbol, args }.abridged(machine);
-        let (ty, value) = (machine.type_name(ty), self.show(self.get(register)));
+        let (ty, value) = (machine.type_name(ty), self.show(&self.get(register)));
         let message = match param {
             Some(param) => format!(
                 "`{location}` cannot be updated: its argument `{}` is declared `{ty}`, but is {value}",
@@ -101,7 +101,7 @@ impl Vm {
         let mut fault = Fault::new(code, message).at(failure.range, "this is false");
         for (index, &(range, register)) in failure.parts.iter().enumerate() {
             let joint = if index == 0 { ", where" } else { "," };
-            let (part, value) = (self.excerpt(range), self.show(self.get(register)));
+            let (part, value) = (self.excerpt(range), self.show(&self.get(register)));
             fault.message.push_str(&format!("{joint} `{part}` is {value}"));
         }
         Box::new(fault)

@@ -5,7 +5,9 @@ mod cold;
 mod hot;
 mod messages;
 mod observe;
+mod registers;
 mod steps;
+mod update_set;
 mod updates;
 
 use std::sync::Arc;
@@ -19,6 +21,7 @@ use crate::ir::{Machine, SymbolId, SymbolKind};
 use crate::limits::{self, LimitError};
 use crate::value::{Collector, Value, heap};
 pub(super) use observe::Observer;
+pub(super) use registers::Registers;
 pub(super) use steps::{Halt, Plan};
 
 /// Boxed, so that success is cheap to return.
@@ -37,7 +40,7 @@ pub(super) struct Vm {
     pub text: Arc<str>,
     pub has_externals: bool,
 
-    pub registers: Vec<Value>,
+    pub registers: Registers,
     pub settled: Vec<bool>,
     /// By symbol. Only those of `functions` are used.
     pub tables: Vec<Table>,
@@ -48,7 +51,9 @@ pub(super) struct Vm {
     pub seed: u64,
     pub answers: Answers,
 
-    pending: updates::UpdateSet,
+    pending: update_set::UpdateSet,
+    may_clash: bool,
+    seqs: updates::Seqs,
     calls: call::Stack,
     collectors: Vec<Collector>,
     scratch: Vec<Value>,
@@ -75,11 +80,13 @@ impl Vm {
         let symbols = &vocabulary.symbols;
         let is_function =
             |id: &SymbolId| vocabulary[*id].kind.is_stored() && !vocabulary[*id].params.is_empty();
+        let mut registers = Registers::default();
+        registers.resize(symbols.len() as u32);
         Self {
             machine: analysis.machine().clone(),
             text: analysis.text().into(),
             has_externals: symbols.iter().any(|symbol| symbol.kind == SymbolKind::External),
-            registers: vec![Value::Nil; symbols.len()],
+            registers,
             settled: vec![false; symbols.len()],
             tables: symbols.iter().map(|it| Table::new(it.params.len(), Value::Nil)).collect(),
             functions: vocabulary.symbol_ids().filter(is_function).collect(),
@@ -87,7 +94,9 @@ impl Vm {
             started: false,
             seed,
             answers: Answers::default(),
-            pending: updates::UpdateSet::default(),
+            pending: update_set::UpdateSet::default(),
+            may_clash: false,
+            seqs: updates::Seqs::default(),
             calls: call::Stack::new(symbols.len()),
             collectors: Vec::new(),
             scratch: Vec::new(),
@@ -122,14 +131,14 @@ impl Vm {
 
     pub(super) fn read(&self, symbol: SymbolId, args: &[Value]) -> Value {
         match args {
-            [] => self.registers[symbol.index()].clone(),
+            [] => self.registers.get(symbol.0).into_owned(),
             _ => self.tables[symbol.index()].get(args),
         }
     }
 
     pub(super) fn write(&mut self, symbol: SymbolId, args: &[Value], value: Value) {
         match args {
-            [] => self.registers[symbol.index()] = value,
+            [] => self.registers.set(symbol.0, value),
             _ => self.tables[symbol.index()].set(args, value),
         }
     }
@@ -150,7 +159,7 @@ impl Vm {
     /// Collects an update set, which `commit` or `discard` must end. A fault leaves none.
     #[inline(always)]
     fn collect(&mut self, code: &Code, entry: Entry, control: &Control) -> Outcome {
-        self.pending.may_clash = entry.may_clash;
+        self.may_clash = entry.may_clash;
         match self.interpret(code, entry, control) {
             Ok(())
                 if !entry.may_clash && self.put_off.is_none() && !self.pending.is_too_large() =>

@@ -60,9 +60,9 @@ impl Vm {
             let Some(watches) = self.observer.data.get(update.symbol.index()) else { continue };
             for (watch, watched) in watches {
                 let args = self.pending.args(update);
-                if watched.as_ref().is_none_or(|watched| watched == args) {
-                    let old = self.read(update.symbol, args);
-                    if old != update.value {
+                if watched.as_ref().is_none_or(|watched| **watched == *args) {
+                    let old = self.read(update.symbol, &args);
+                    if old != *self.pending.value(update) {
                         let location = Location { symbol: update.symbol, args: args.to_vec() };
                         suspects.push((*watch, location, old));
                     }
@@ -105,6 +105,6 @@ impl Vm {
 
     fn locals(&self, code: &Code, note: Index) -> Vec<(LocalId, Value)> {
         let locals = &code.notes[note as usize].locals;
-        locals.iter().map(|&(local, register)| (local, self.get(register).clone())).collect()
+        locals.iter().map(|&(local, register)| (local, self.get(register).into_owned())).collect()
     }
 }
