@@ -17,6 +17,7 @@ pub struct Computation {
     pub(super) step: Entry,
     pub(super) reversal: Option<Reversal>,
     pub(super) invariants: Option<Entry>,
+    pub(super) checks_invariants: bool,
     pub(super) probe: Option<Entry>,
     pub(super) preview: Option<Entry>,
 }
@@ -70,10 +71,20 @@ impl Computation {
             self.vm.observer.hits.clear();
             self.vm.mark_start();
             self.init = None;
-            self.invariants.map_or(Ok(()), |entry| self.vm.look(&self.code, entry, &control))
+            self.active_invariants()
+                .map_or(Ok(()), |entry| self.vm.look(&self.code, entry, &control))
         });
         self.vm.end_work();
         Ok(outcome?)
+    }
+
+    /// Whether `start` and `run` stop at a broken invariant, which they do unless told not to.
+    pub fn check_invariants(&mut self, on: bool) {
+        self.checks_invariants = on;
+    }
+
+    fn active_invariants(&self) -> Option<Entry> {
+        self.invariants.filter(|_| self.checks_invariants)
     }
 
     /// Takes steps until something stops it, and `max_steps` at most.
@@ -84,7 +95,7 @@ impl Computation {
         let plan = Plan {
             step: self.reversal.map_or(self.step, |reversal| reversal.forwards),
             forwards: self.mode != Mode::Inverse,
-            invariants: self.invariants,
+            invariants: self.active_invariants(),
             probe: self.probe,
         };
         match self.follow(plan, max_steps.unwrap_or(u64::MAX), control) {

@@ -149,6 +149,7 @@ impl Computation {
             step,
             reversal,
             invariants,
+            checks_invariants: true,
             probe: None,
             preview: None,
         })

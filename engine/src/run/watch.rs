@@ -4,7 +4,7 @@ use revasm_syntax::TextRange;
 
 use super::compile::Compiler;
 use super::setup::fired_block;
-use super::{Computation, Location};
+use super::{Computation, Control, Location};
 use crate::ir::{SymbolId, Term};
 use crate::value::Value;
 
@@ -43,5 +43,15 @@ impl Computation {
         let block = fired_block(&machine, self.mode);
         self.probe = Compiler::new(&machine, &mut self.code, &mut self.vm).probe(block, watches);
         self.vm.observer.watch(watches);
+    }
+
+    /// The rules and conditions that would have stopped a run on arriving in the present state.
+    pub fn watches_here(&mut self, control: Control) -> Vec<Hit> {
+        self.vm.observer.hits.clear();
+        if let Some(probe) = self.probe.filter(|_| self.has_started()) {
+            self.vm.begin_work(false);
+            self.vm.probe(&self.code, probe, &control);
+        }
+        std::mem::take(&mut self.vm.observer.hits)
     }
 }

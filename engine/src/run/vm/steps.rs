@@ -87,18 +87,22 @@ impl Vm {
         {
             return Some(Halt::State(fault));
         }
-        if let Some(probe) = plan.probe {
-            let outcome = self.look(code, probe, control);
-            self.observer.probe_is_due = outcome.is_err() && self.observer.hits.is_empty();
-            // Any other fault is the coming step's, and is reported if that is taken.
-            if let Err(fault) = outcome
-                && fault.code == FaultCode::Interrupted
-                && self.observer.probe_is_due
-            {
-                return Some(Halt::State(fault));
-            }
-        }
-        (!self.observer.hits.is_empty()).then_some(Halt::Watch)
+        let interruption = plan.probe.and_then(|probe| self.probe(code, probe, control));
+        (!self.observer.hits.is_empty()).then_some(Halt::Watch).or(interruption.map(Halt::State))
+    }
+
+    /// Gives only an interruption. Any other fault is the coming step's, to report if it is taken.
+    #[inline]
+    pub(in crate::run) fn probe(
+        &mut self,
+        code: &Code,
+        probe: Entry,
+        control: &Control,
+    ) -> Option<Box<Fault>> {
+        let earlier_hits = self.observer.hits.len();
+        let fault = self.look(code, probe, control).err();
+        self.observer.probe_is_due = fault.is_some() && self.observer.hits.len() == earlier_hits;
+        fault.filter(|fault| fault.code == FaultCode::Interrupted)
     }
 
     /// Runs code, and applies none of its updates.
