@@ -37,6 +37,8 @@ pub enum Command {
         #[arg(long, hide = true)]
         stdio: bool,
     },
+    /// Serve an editor with the Debug Adapter Protocol, on standard input and output
+    Dap,
     /// Print a completion script for a shell
     Completions { shell: Shell },
 }

@@ -37,6 +37,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::Import(args) => import::run(&args),
         Command::Explain(args) => explain::run(&args),
         Command::Lsp { .. } => std::process::exit(revasm_lsp::serve()),
+        Command::Dap => std::process::exit(revasm_dap::serve()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Args::command(), "revasm", &mut script);

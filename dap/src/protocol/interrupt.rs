@@ -1,0 +1,35 @@
+//! What ends a long computation early.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use revasm_engine::run::Control;
+
+/// The reader raises it for an urgent request, and the adapter lowers it when it gets to that one.
+#[derive(Clone, Default)]
+pub(crate) struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub fn lower(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
+    /// For work during which the client shows a pause button.
+    pub fn control(&self) -> Control<'_> {
+        Control::stopped_by(&self.0)
+    }
+
+    /// For work during which it does not, so that an endless term must end by itself.
+    pub fn within(&self, limit: Duration) -> Control<'_> {
+        Control { deadline: Some(Instant::now() + limit), ..self.control() }
+    }
+}

@@ -1,0 +1,93 @@
+//! The call stack: the named rules that the focus is inside, on top of the step itself.
+
+use revasm_engine::ir::LocalId;
+use revasm_engine::limits::grouped;
+use revasm_engine::run::FaultCode;
+use revasm_engine::value::Value;
+use revasm_syntax::TextRange;
+use serde_json::{Value as Json, json};
+
+use super::Session;
+use super::focus::clashing;
+use crate::protocol::arguments::StackTrace;
+
+/// How much of an argument a frame's name shows.
+const ARGUMENT_BYTES: usize = 20;
+
+pub(super) type Locals = Vec<(LocalId, Value)>;
+
+struct Frame {
+    name: String,
+    range: TextRange,
+    locals: Locals,
+}
+
+impl Session {
+    pub fn stack_trace(&mut self, page: StackTrace) -> Json {
+        let frames = self.frames();
+        let shown = (1..).zip(&frames).skip(page.start_frame.unwrap_or(0));
+        let shown = shown.take(page.levels.filter(|&levels| levels > 0).unwrap_or(usize::MAX));
+        let shown = shown.map(|(id, frame): (usize, _)| {
+            self.program.located(frame.range, json!({ "id": id, "name": frame.name }))
+        });
+        json!({ "stackFrames": shown.collect::<Vec<_>>(), "totalFrames": frames.len() })
+    }
+
+    /// The names bound in a frame, or `None` if there is no such frame.
+    pub(super) fn locals(&mut self, frame_id: usize) -> Option<Locals> {
+        self.frames().into_iter().nth(frame_id.checked_sub(1)?).map(|frame| frame.locals)
+    }
+
+    /// The innermost first.
+    fn frames(&mut self) -> Vec<Frame> {
+        let step = self.step_name();
+        let preview = self.preview();
+        let machine = self.program.machine();
+        let Some(event) = self.here.focus.as_ref().map(|focus| &focus.event) else {
+            let section =
+                if self.computation.has_started() { &machine.program } else { &machine.init };
+            let range = section.as_ref().map(|section| section.keyword).unwrap_or_default();
+            return vec![Frame { name: step, range, locals: Vec::new() }];
+        };
+        let mut frames = Vec::new();
+        let (mut range, mut locals) = (event.range, &event.locals);
+        for call in event.calls.iter().rev() {
+            let rule = &machine[call.rule];
+            let args = locals.iter().filter(|(local, _)| rule.params.contains(local));
+            let args: Vec<_> =
+                args.map(|(_, value)| value.abridged(machine, ARGUMENT_BYTES)).collect();
+            let args =
+                if args.is_empty() { String::new() } else { format!("({})", args.join(", ")) };
+            frames.push(Frame {
+                name: format!("{}{args}", rule.name),
+                range,
+                locals: locals.clone(),
+            });
+            (range, locals) = (call.range, &call.locals);
+        }
+        frames.push(Frame { name: step, range, locals: locals.clone() });
+        // The other assignment of a clash is at fault too, and one click away this way.
+        if let Some(fault) = self.here.fault.as_ref().filter(|fault| fault.code == FaultCode::Clash)
+            && let Some(label) = fault.labels.get(1)
+        {
+            let locals = clashing(&preview, fault).map(|[_, first]| first.locals.clone());
+            let name = format!("also {}", label.text.replace('`', ""));
+            frames.push(Frame { name, range: label.range, locals: locals.unwrap_or_default() });
+        }
+        frames
+    }
+
+    fn step_name(&mut self) -> String {
+        if !self.computation.has_started() {
+            return "init".into();
+        }
+        let preview = self.preview();
+        let light = match preview.fault.as_ref().map(|fault| fault.code) {
+            Some(FaultCode::Unanswered) => "needs an answer",
+            Some(FaultCode::Interrupted) => "not known",
+            _ if preview.is_terminal() => "off",
+            _ => "on",
+        };
+        format!("step {} · green light {light}", grouped(self.step_number()))
+    }
+}

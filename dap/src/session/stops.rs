@@ -1,0 +1,140 @@
+//! Telling the client that the machine has stopped, and why.
+
+use revasm_engine::limits::grouped;
+use revasm_engine::run::{Fault, FaultCode, Stop};
+use revasm_syntax::TextRange;
+use serde_json::json;
+
+use super::{Motion, Session, describe};
+use crate::protocol::{Events, Reply, THREAD};
+
+/// Of each function, in the state that a run without debugging prints.
+const PRINTED_LOCATIONS: usize = 100;
+const PRINTED_BYTES: usize = 1_000;
+
+impl Session {
+    pub(super) fn stop(
+        &mut self,
+        reason: &str,
+        description: &str,
+        hit: &[u64],
+        events: &mut Events,
+    ) {
+        self.motion = None;
+        let body = json!({
+            "reason": reason,
+            "description": description,
+            "text": self.here.fault.as_ref().map(|fault| &fault.message),
+            "threadId": THREAD,
+            "allThreadsStopped": true,
+            "hitBreakpointIds": (!hit.is_empty()).then_some(hit),
+        });
+        events.push("stopped", body);
+    }
+
+    /// The description of a stop that has no cause but the request.
+    pub(super) fn standing(&self) -> String {
+        format!("Paused in state {}", grouped(self.step_number()))
+    }
+
+    /// Either end of the run is a stop like any other, from which the user can turn round.
+    pub(super) fn stop_at(&mut self, end: Stop, motion: Motion, events: &mut Events) {
+        let asked = match motion {
+            Motion::To { reason, .. } => Some(reason),
+            _ => None,
+        };
+        match end {
+            Stop::Failed(fault) => return self.stop_on_fault(fault, motion, events),
+            Stop::HistoryFull(fault) => {
+                let advice = "You can go back from here. To go further, raise the limit with \
+                              `:limit MEGABYTES`, or launch with `historyLimit`.";
+                events.print("important", &format!("Paused: {fault}. {advice}"));
+                self.stop("pause", &format!("Paused: {fault}"), &[], events);
+            }
+            Stop::Terminal => {
+                let description = format!("Terminal after {}", steps(self.step_number()));
+                events.print("console", &description);
+                self.stop(asked.unwrap_or("terminal"), &description, &[], events);
+            }
+            _ => self.stop(asked.unwrap_or("entry"), &self.standing(), &[], events),
+        }
+        self.here.stops = None;
+        self.here.focus = None;
+    }
+
+    fn stop_on_fault(&mut self, fault: Fault, motion: Motion, events: &mut Events) {
+        self.here.preview.take_if(|preview| super::is_unfinished(preview));
+        let passed = self.passed();
+        self.here.focus = self.focus_on_fault(&fault);
+        self.here.fault = Some(fault.clone());
+        // A breakpoint on the rule at fault must not catch the next `continue` again.
+        if let Some(focus) = &mut self.here.focus {
+            focus.passed = focus.passed.max(passed);
+        }
+        if let Some(question) = &fault.question {
+            return self.ask(question, motion, events);
+        }
+        let headline = format!("error[{}]: {fault}", fault.code.name());
+        self.print_at(fault.range(), "stderr", &headline, events);
+        let description = match fault.code {
+            FaultCode::Invariant => "Paused on a broken invariant".to_owned(),
+            code => format!("Paused on a failed step ({})", code.name()),
+        };
+        self.stop("exception", &description, &[], events);
+    }
+
+    pub fn exception_info(&self) -> Reply {
+        let fault = self.here.fault.as_ref().filter(|fault| fault.question.is_none());
+        let fault = fault.ok_or("the program has not stopped on an exception")?;
+        let places = fault.labels.iter().map(|label| {
+            format!("line {}: {}", self.program.line_number(label.range.start()), label.text)
+        });
+        Ok(json!({
+            "exceptionId": fault.code.name(),
+            "description": fault.message,
+            "breakMode": "always",
+            "details": { "message": fault.message, "stackTrace": places.collect::<Vec<_>>().join("\n") },
+        }))
+    }
+
+    /// A line for the console, with a link to `range`.
+    pub(super) fn print_at(
+        &self,
+        range: Option<TextRange>,
+        category: &str,
+        line: &str,
+        events: &mut Events,
+    ) {
+        let Some(range) = range else { return events.print(category, line) };
+        let body = json!({ "category": category, "output": format!("{line}\n") });
+        events.push("output", self.program.located(range, body));
+    }
+
+    /// Prints how a run without debugging has ended, and gives its exit status.
+    pub(super) fn report_end(&self, end: &Stop, events: &mut Events) -> i32 {
+        let machine = self.program.machine();
+        for symbol in machine.symbol_ids().filter(|&id| machine[id].kind.is_stored()) {
+            for (location, value) in self.computation.locations(symbol, 0).take(PRINTED_LOCATIONS) {
+                let value = value.for_people(machine, PRINTED_BYTES);
+                events.print("stdout", &format!("{} = {value}", location.abridged(machine)));
+            }
+            let more = self.computation.count(symbol).saturating_sub(PRINTED_LOCATIONS);
+            if more > 0 {
+                let name = &machine[symbol].name;
+                events.print("stdout", &format!("… and {} more of {name}", grouped(more as u64)));
+            }
+        }
+        let taken = steps(self.step_number());
+        let Some(fault) = end.fault() else {
+            events.print("stdout", &format!("terminal after {taken}"));
+            return 0;
+        };
+        self.print_at(fault.range(), "stderr", &describe(&self.program, fault), events);
+        events.print("stdout", &format!("failed after {taken}"));
+        1
+    }
+}
+
+fn steps(count: u64) -> String {
+    format!("{} step{}", grouped(count), if count == 1 { "" } else { "s" })
+}
