@@ -19,6 +19,7 @@ pub(crate) enum Helper {
     ReplaceAt,
     RemoveFirst,
     SymmetricDifference,
+    Subsets,
     Lookup,
     ContainsText,
     ToString,
@@ -114,6 +115,12 @@ impl Helper {
                 "symmetricDifference",
                 "The elements that are in just one of two sets.",
                 "(a, b) = (a - b) union (b - a)",
+            ),
+            Helper::Subsets => (
+                "subsets",
+                "All subsets of a set.",
+                "(set) = if set = {} then {{}} else let x = [y for y in set][0], rest = @(set - {x}) do \
+                 rest union {part union {x} for part in rest} end end",
             ),
             Helper::Lookup => (
                 "lookup",

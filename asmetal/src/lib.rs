@@ -18,6 +18,7 @@ pub use diagnostic::{Diagnostic, Kind};
 use diagnostic::{Result, Span};
 use model::Model;
 use revasm_engine::{Analysis, Code, with_large_stack};
+use revasm_syntax::source;
 
 /// A decoded source file. The paths that it mentions are relative to its own.
 #[derive(Clone, Debug)]
@@ -61,6 +62,10 @@ fn translate(files: &mut Vec<File>, loader: &mut Loader) -> Result<(String, Vec<
 /// Formats and checks the translation, so that nobody is handed a program that does not work.
 fn finish(draft: String, span: Span) -> Result<String> {
     let text = revasm_syntax::format(&draft).unwrap_or(draft);
+    if text.len() > source::MAX_SIZE {
+        let message = format!("the translation is larger than {} MiB", source::MAX_SIZE >> 20);
+        return Err(span.report(Kind::Limit, message));
+    }
     let analysis = Analysis::new(&*text);
     let Some(error) = analysis.diagnostics().iter().find(|diagnostic| diagnostic.is_error()) else {
         return Ok(text);

@@ -29,7 +29,8 @@ pub fn watched<T>(wanted: bool, work: impl FnOnce(Control) -> T) -> T {
         let elapsed = start.elapsed();
         if elapsed >= due.get() {
             due.set(elapsed + INTERVAL);
-            let line = format!("step {} after {} s; Ctrl-C stops ", grouped(step), elapsed.as_secs());
+            let line =
+                format!("step {} after {} s; Ctrl-C stops ", grouped(step), elapsed.as_secs());
             width.set(width.get().max(line.len()));
             tell_inline(&format!("\r{line:0$}", width.get()));
         }

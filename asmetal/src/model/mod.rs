@@ -9,7 +9,8 @@ use la_arena::{Arena, Idx};
 pub(crate) use self::rule::{Command, Rule, Scenario};
 pub(crate) use self::term::{Binder, Node, Op, Term, TermId};
 pub(crate) use self::ty::Ty;
-use crate::diagnostic::{Diagnostic, Kind, Span};
+use crate::diagnostic::{Diagnostic, Kind, Result, Span};
+use crate::limits;
 
 pub(crate) type DomainId = Idx<Domain>;
 pub(crate) type MemberId = Idx<Member>;
@@ -36,6 +37,8 @@ pub(crate) struct Model {
     /// A term comes after its arguments.
     pub(crate) terms: Arena<Term>,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// The size of what the translation repeats.
+    repeated: usize,
 }
 
 /// What stands at the top level, in the author's order.
@@ -131,6 +134,12 @@ pub(crate) struct Macro {
 impl Model {
     pub(crate) fn warn(&mut self, span: Span, kind: Kind, message: impl Into<String>) {
         self.warnings.push(*span.report(kind, message));
+    }
+
+    /// Accounts for rules or terms that the translation writes once more than the author did.
+    pub(crate) fn repeat(&mut self, size: usize, span: Span) -> Result<()> {
+        self.repeated = self.repeated.saturating_add(size);
+        if self.repeated > limits::SIZE { Err(limits::too_large(span)) } else { Ok(()) }
     }
 
     pub(crate) fn variable(&mut self, name: &str, ty: Ty) -> VariableId {

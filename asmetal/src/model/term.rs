@@ -119,12 +119,21 @@ impl Model {
         span: Span,
     ) -> Result<TermId> {
         let parts = || arguments.iter().map(|&argument| &self.terms[argument]);
-        let size = parts().fold(1, |size: usize, part| size.saturating_add(part.size));
+        let spelling = match &node {
+            Node::Number(text) | Node::Text(text) => text,
+            Node::Member(member) => &self.members[*member].name,
+            Node::Members(domain) => &self.domains[*domain].name,
+            Node::Variable(variable) => &self.variables[*variable].name,
+            Node::Apply(function) => &self.functions[*function].name,
+            _ => "",
+        };
+        let own_size = 1 + spelling.len() / limits::BYTES_PER_TERM;
+        let size = parts().fold(own_size, |size, part| size.saturating_add(part.size));
         let depth = 1 + parts().map(|part| part.depth).max().unwrap_or(0);
         if depth > limits::DEPTH {
             return Err(limits::too_deep(span));
         }
-        if size > limits::SIZE || self.terms.len() > limits::SIZE {
+        if size > limits::SIZE || self.terms.len() > 4 * limits::SIZE {
             return Err(limits::too_large(span));
         }
         Ok(self.terms.alloc(Term { node, arguments, ty: ty.bounded(), span, size, depth }))
@@ -267,6 +276,12 @@ impl Model {
         term: TermId,
         bindings: &[(VariableId, TermId)],
     ) -> Result<TermId> {
+        let copy = self.substituted(term, bindings)?;
+        self.repeat(self.terms[copy].size, self.terms[copy].span)?;
+        Ok(copy)
+    }
+
+    fn substituted(&mut self, term: TermId, bindings: &[(VariableId, TermId)]) -> Result<TermId> {
         if let Node::Variable(variable) = self.terms[term].node {
             return Ok(bindings
                 .iter()
@@ -275,13 +290,11 @@ impl Model {
         }
         let mut arguments = self.terms[term].arguments.clone();
         for argument in &mut arguments {
-            *argument = self.substitute(*argument, bindings)?;
+            *argument = self.substituted(*argument, bindings)?;
         }
         self.rebuilt(term, arguments)
     }
-}
 
-impl Model {
     /// The function at a term's head.
     pub(crate) fn applied(&self, term: TermId) -> Option<FunctionId> {
         match self.terms[term].node {

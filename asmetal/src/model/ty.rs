@@ -120,9 +120,7 @@ impl Model {
     pub(crate) fn type_names(&self, types: &[Ty]) -> String {
         types.iter().map(|ty| self.type_name(ty)).collect::<Vec<_>>().join(", ")
     }
-}
 
-impl Model {
     /// Whether the author says what the elements of this concrete domain are.
     pub(crate) fn is_defined_domain(&self, set: FunctionId) -> bool {
         self.functions[set].kind == FunctionKind::Elements && self.functions[set].body.is_some()

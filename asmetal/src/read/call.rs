@@ -99,7 +99,10 @@ impl Reader<'_> {
     ) -> Result<Vec<TermId>> {
         match *terms {
             _ if terms.len() == count => Ok(terms),
-            [tuple] => (0..count).map(|index| self.model.component(tuple, index, span)).collect(),
+            [tuple] => {
+                self.model.repeat(self.model.terms[tuple].size * count, span)?;
+                (0..count).map(|index| self.model.component(tuple, index, span)).collect()
+            }
             _ => Ok(vec![self.model.tuple(terms, span)?]),
         }
     }

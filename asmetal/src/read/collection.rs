@@ -2,6 +2,7 @@
 
 use super::Reader;
 use crate::diagnostic::{Result, Span};
+use crate::helper::Helper;
 use crate::lexer::TokenKind;
 use crate::model::{Binder, Model, Node, Op, TermId, Ty, VariableId};
 
@@ -154,6 +155,7 @@ impl Reader<'_> {
         // first + step * i for i in 0..floor((last - first) / step)
         let model = &mut *self.model;
         let step = step.map_or_else(|| model.integer(1, span), Ok)?;
+        model.repeat(model.terms[first].size + model.terms[step].size, span)?;
         let length = model.op(Op::Subtract, &[last, first], ty.clone(), span)?;
         let steps = model.op(Op::Divide, &[length, step], Ty::Real, span)?;
         let bounds = [model.integer(0, span)?, model.op(Op::Floor, &[steps], Ty::Integer, span)?];
@@ -214,6 +216,23 @@ impl Model {
             (None, &Ty::Named(domain)) => (Node::Members(domain), Vec::new()),
             (None, Ty::Boolean) => {
                 (Node::Set, vec![self.boolean(false, span)?, self.boolean(true, span)?])
+            }
+            (None, Ty::Set(element)) => {
+                let Some(set) = self.all_of(&element.clone(), span)? else { return Ok(None) };
+                (Node::Op(Op::Helper(Helper::Subsets)), vec![set])
+            }
+            (None, Ty::Tuple(parts)) => {
+                let (mut variables, mut ranges, mut components) =
+                    (Vec::new(), Vec::new(), Vec::new());
+                for part in parts.clone() {
+                    let Some(range) = self.all_of(&part, span)? else { return Ok(None) };
+                    let variable = self.variable("x", part);
+                    components.push(self.read(variable, span)?);
+                    variables.push(variable);
+                    ranges.push(range);
+                }
+                ranges.extend([self.boolean(true, span)?, self.tuple(components, span)?]);
+                (Node::Bind(Binder::Set, variables), ranges)
             }
             _ => return Ok(None),
         };

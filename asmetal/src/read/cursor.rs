@@ -1,5 +1,6 @@
 //! A position among a file's tokens, and the comments that were passed but not yet placed.
 
+use std::collections::HashSet;
 use std::rc::Rc;
 
 use crate::diagnostic::{Diagnostic, Kind, Result, Span};
@@ -164,9 +165,13 @@ impl Cursor {
         self.next_comment += comments.len();
         comments
     }
-}
 
-impl Cursor {
+    /// Each token in the file that follows `word`.
+    pub(super) fn words_after(&self, word: &str) -> HashSet<String> {
+        let pairs = self.tokens.code.windows(2).filter(|pair| self.source(pair[0].span) == word);
+        pairs.map(|pair| self.source(pair[1].span).to_owned()).collect()
+    }
+
     /// Whether the token at `span` is the first argument of a call of `at`.
     pub(super) fn follows_at(&self, span: Span) -> bool {
         let before = &self.tokens.code

@@ -47,8 +47,9 @@ impl Reader<'_> {
         self.definitions(is_main)?;
         self.initial_states(is_main)?;
         self.place_comments();
-        let own = self.scope.own.iter().cloned();
-        Ok(own.filter(|(name, symbol)| is_listed(exported.as_deref(), name, *symbol)).collect())
+        // What a module imports, it may export again.
+        let visible = self.scope.entries.iter().cloned();
+        Ok(visible.filter(|(name, symbol)| is_listed(exported.as_deref(), name, *symbol)).collect())
     }
 
     fn name_list(&mut self) -> Result<Vec<String>> {
@@ -64,7 +65,8 @@ impl Reader<'_> {
             self.input.expect(")")?;
         }
         for (name, symbol) in self.imported(&written, span)? {
-            if is_listed(wanted.as_deref(), &name, symbol) {
+            // Of two that clash, the first import wins.
+            if is_listed(wanted.as_deref(), &name, symbol) && !self.has_twin(&name, symbol) {
                 self.scope.add(&name, symbol);
             }
         }

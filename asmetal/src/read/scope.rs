@@ -20,8 +20,8 @@ pub(super) enum Symbol {
 pub(super) struct Scope {
     /// Overloads in the order of their declaration.
     symbols: HashMap<String, Vec<Symbol>>,
-    /// What was declared here, as against imported.
-    pub(super) own: Vec<(String, Symbol)>,
+    /// All of them, in the order in which they came.
+    pub(super) entries: Vec<(String, Symbol)>,
 }
 
 impl Scope {
@@ -33,6 +33,7 @@ impl Scope {
         let overloads = self.symbols.entry(name.to_owned()).or_default();
         if !overloads.contains(&symbol) {
             overloads.push(symbol);
+            self.entries.push((name.to_owned(), symbol));
         }
     }
 }
@@ -45,11 +46,22 @@ impl Reader<'_> {
         }
         self.everything.add(name, symbol);
         self.scope.add(name, symbol);
-        self.scope.own.push((name.to_owned(), symbol));
+
         Ok(())
     }
 
-    /// What a name may mean. As in ASMETA, an import also reaches what a module does not export.
+    /// Whether the scope has the same domain, or a function with the same name and domain.
+    pub(super) fn has_twin(&self, name: &str, symbol: Symbol) -> bool {
+        let domain =
+            |id: FunctionId| self.model.parameter_types(&self.model.functions[id].parameters);
+        self.scope.get(name).iter().any(|&other| match (symbol, other) {
+            (Symbol::Domain(_), Symbol::Domain(_)) => true,
+            (Symbol::Function(a), Symbol::Function(b)) => domain(a) == domain(b),
+            _ => false,
+        })
+    }
+
+    /// What a name may mean. ASMETA, too, lets a module use some names that were not exported.
     pub(super) fn lookup(&self, name: &str) -> &[Symbol] {
         match self.scope.get(name) {
             [] => self.everything.get(name),
@@ -66,8 +78,9 @@ impl Reader<'_> {
     }
 
     pub(super) fn bind(&mut self, name: String, ty: Ty) -> Result<VariableId> {
-        if self.locals.len() >= limits::DEPTH {
-            return Err(limits::too_deep(self.input.span()));
+        if self.locals.len() >= limits::VARIABLES {
+            let message = format!("more than {} variables are in reach here", limits::VARIABLES);
+            return Err(self.input.span().report(Kind::Limit, message));
         }
         let variable = self.model.variable(&name, ty);
         self.locals.push((name, variable));

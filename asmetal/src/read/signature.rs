@@ -1,5 +1,7 @@
 //! Declarations of domains and functions, and the types that they mention.
 
+use std::collections::HashSet;
+
 use super::scope::Symbol;
 use super::{Reader, library};
 use crate::diagnostic::{Result, Span};
@@ -14,14 +16,17 @@ impl Reader<'_> {
         self.place_comments();
         self.input.expect("signature")?;
         self.input.expect(":")?;
+        let defined = self.input.words_after("function");
         while !self.input.at("definitions") {
             self.input.eat("dynamic");
             match self.input.peek() {
-                "static" => self.function_declaration(FunctionKind::Static)?,
-                "derived" => self.function_declaration(FunctionKind::Derived)?,
-                "controlled" | "out" => self.function_declaration(FunctionKind::Controlled)?,
-                "monitored" => self.function_declaration(FunctionKind::Monitored)?,
-                "shared" => self.function_declaration(FunctionKind::Shared)?,
+                "static" => self.function_declaration(FunctionKind::Static, &defined)?,
+                "derived" => self.function_declaration(FunctionKind::Derived, &defined)?,
+                "controlled" | "out" => {
+                    self.function_declaration(FunctionKind::Controlled, &defined)?
+                }
+                "monitored" => self.function_declaration(FunctionKind::Monitored, &defined)?,
+                "shared" => self.function_declaration(FunctionKind::Shared, &defined)?,
                 "domain" | "enum" | "abstract" | "anydomain" | "basic" => {
                     self.domain_declaration()?
                 }
@@ -121,7 +126,11 @@ impl Reader<'_> {
     }
 
     /// KIND NAME ":" [type "->"] type
-    fn function_declaration(&mut self, kind: FunctionKind) -> Result<()> {
+    fn function_declaration(
+        &mut self,
+        kind: FunctionKind,
+        defined: &HashSet<String>,
+    ) -> Result<()> {
         let first_item = self.model.items.len();
         self.place_comments();
         self.input.bump();
@@ -142,23 +151,14 @@ impl Reader<'_> {
                 return self.add_member(name, result, domain, comments, span);
             }
             // ASMETA looks in its library for a static function that has no definition.
-            if !parameters.is_empty()
-                && library::has(&name)
-                && self.input.after("function", &name).is_none()
-            {
+            if !parameters.is_empty() && library::has(&name) && !defined.contains(&name) {
                 return Ok(());
             }
         }
-        let is_twin = |symbol: &Symbol| {
-            matches!(symbol, Symbol::Function(other) if {
-                let other = &self.model.functions[*other];
-                other.span.file == span.file && self.model.parameter_types(&other.parameters) == parameters
-            })
-        };
-        if self.scope.get(&name).iter().any(is_twin) {
+        let function = self.add_function(&name, kind, &parameters, result, span);
+        if self.has_twin(&name, Symbol::Function(function)) {
             return Err(span.invalid(format!("`{name}` is declared twice for the same domain")));
         }
-        let function = self.add_function(&name, kind, &parameters, result, span);
         self.place(Item::Function(function));
         self.declare(&name, Symbol::Function(function), span)
     }

@@ -103,10 +103,8 @@ impl Reader<'_> {
             TokenKind::Integer => (number(text), Ty::Integer),
             TokenKind::Natural => (number(text.trim_end_matches('n')), Ty::Natural),
             TokenKind::Real => (number(text), Ty::Real),
-            // ASMETA keeps a backslash as it is.
-            TokenKind::String | TokenKind::Char => {
-                (Node::Text(text[1..text.len() - 1].to_owned()), Ty::String)
-            }
+
+            TokenKind::String | TokenKind::Char => (string(&text[1..text.len() - 1]), Ty::String),
             TokenKind::Variable => {
                 let variable = self
                     .local(&text[1..])
@@ -306,4 +304,28 @@ fn number(digits: &str) -> Node {
     let trimmed = digits.trim_start_matches('0');
     let padding = if trimmed.is_empty() || trimmed.starts_with('.') { "0" } else { "" };
     Node::Number(format!("{padding}{trimmed}"))
+}
+
+/// ASMETA decodes `\uXXXX`, and keeps any other backslash as it is.
+fn string(mut rest: &str) -> Node {
+    let mut units = Vec::new();
+    while let Some(first) = rest.chars().next() {
+        let digits = rest
+            .strip_prefix("\\u")
+            .and_then(|tail| tail.get(..4))
+            .filter(|digits| !digits.starts_with('+'));
+        let length = match digits.and_then(|digits| u16::from_str_radix(digits, 16).ok()) {
+            Some(unit) => {
+                units.push(unit);
+                6
+            }
+            None => {
+                let length = if rest.starts_with("\\\\") { 2 } else { first.len_utf8() };
+                units.extend(rest[..length].encode_utf16());
+                length
+            }
+        };
+        rest = &rest[length..];
+    }
+    Node::Text(String::from_utf16_lossy(&units))
 }

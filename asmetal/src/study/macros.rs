@@ -76,7 +76,8 @@ struct Copier<'a> {
     known: HashMap<(MacroId, String), MacroId>,
     /// Copies that still have their original's body.
     pending: VecDeque<MacroId>,
-    size: usize,
+    /// The bound variables that the current copy has updated so far.
+    overwritten: HashSet<VariableId>,
 }
 
 pub(super) fn copy(model: &mut Model, reads: &Reads) -> Result<Copies> {
@@ -90,7 +91,7 @@ pub(super) fn copy(model: &mut Model, reads: &Reads) -> Result<Copies> {
         copies: Copies::default(),
         known: HashMap::new(),
         pending: VecDeque::new(),
-        size: 0,
+        overwritten: HashSet::new(),
     };
     for original in originals.into_iter().rev() {
         if copier.copies.of(original).is_empty() {
@@ -114,6 +115,7 @@ impl Copier<'_> {
         let key = (original, "_;".repeat(parameters.len()));
         self.add(key, parameters.clone(), Vec::new())?;
         while let Some(copy) = self.pending.pop_front() {
+            self.overwritten.clear();
             let mut body = std::mem::replace(&mut self.model.macros[copy].body, Rule::Skip);
             self.rewrite(&mut body, &self.model.macros[copy].substituted.clone())?;
             self.model.macros[copy].body = body;
@@ -130,7 +132,14 @@ impl Copier<'_> {
         let Macro { name, body, span, .. } = &self.model.macros[key.0];
         let copy =
             Macro { name: name.clone(), parameters, body: body.clone(), substituted, span: *span };
-        self.grow(copy.body.descendants().count(), copy.span)?;
+        let text_length = |rule: &Rule| match rule {
+            Rule::Comment(comment) => comment.text.len(),
+            Rule::Call { callee, .. } => self.model.macros[*callee].name.len(),
+            _ => 0,
+        };
+        let sizes =
+            copy.body.descendants().map(|rule| 1 + text_length(rule) / limits::BYTES_PER_TERM);
+        self.model.repeat(sizes.sum(), copy.span)?;
         let copy = self.model.macros.alloc(copy);
         self.copies.by_original.entry(key.0).or_default().push(copy);
         self.copies.all.push(copy);
@@ -139,36 +148,52 @@ impl Copier<'_> {
         Ok(copy)
     }
 
-    fn grow(&mut self, size: usize, span: Span) -> Result<()> {
-        self.size += size;
-        if self.size > limits::SIZE { Err(limits::too_large(span)) } else { Ok(()) }
-    }
-
     fn rewrite(&mut self, rule: &mut Rule, bindings: &[(VariableId, TermId)]) -> Result<()> {
         for term in rule.terms_mut() {
             *term = self.model.substitute(*term, bindings)?;
-            self.grow(self.model.terms[*term].size, self.model.terms[*term].span)?;
         }
         match rule {
-            Rule::Update { target, .. } => self.require_location(*target)?,
-            Rule::Call { callee, arguments, span } => {
-                (*callee, *arguments) = self.call(*callee, arguments, *span)?
+            Rule::Update { target, value } => {
+                self.refuse_overwritten(
+                    &[&self.model.terms[*target].arguments[..], &[*value]].concat(),
+                )?;
+                self.require_location(*target)?;
+                if self.model.applied(*target).is_none() {
+                    let message = "as in ASMETA, this update changes no location: the variable is bound to a value";
+                    self.model.warn(self.model.terms[*target].span, Kind::Dropped, message);
+                    *rule = Rule::Skip;
+                }
             }
-            _ => {}
+            Rule::Call { callee, arguments, span } => {
+                (*callee, *arguments) = self.call(*callee, arguments, *span)?;
+            }
+            _ => self.refuse_overwritten(&rule.terms())?,
         }
         rule.children_mut().into_iter().try_for_each(|child| self.rewrite(child, bindings))
     }
 
-    fn require_location(&self, target: TermId) -> Result<()> {
+    fn require_location(&mut self, target: TermId) -> Result<()> {
         let term = &self.model.terms[target];
-        match self.model.applied(target).map(|function| self.model.functions[function].kind) {
-            Some(FunctionKind::Controlled | FunctionKind::Shared) => Ok(()),
-            _ if matches!(term.node, Node::Variable(_)) => Err(term
-                .span
-                .unsupported("an update of a bound variable, which is a value and not a location")),
-            _ => Err(term
-                .span
-                .invalid("the macro updates this argument, but it is not a controlled location")),
+        let kind = self.model.applied(target).map(|function| self.model.functions[function].kind);
+        match (&term.node, kind) {
+            (_, Some(FunctionKind::Controlled | FunctionKind::Shared)) => {}
+            (Node::Variable(variable), _) => _ = self.overwritten.insert(*variable),
+            _ => {
+                return Err(term.span.invalid(
+                    "the macro updates this argument, but it is not a controlled location",
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// In ASMETA's simulator, updating a bound variable changes no location, only what the
+    /// variable stands for in the rules that happen to be evaluated later.
+    fn refuse_overwritten(&self, terms: &[TermId]) -> Result<()> {
+        let mut parts = terms.iter().flat_map(|&term| self.model.subterms(term));
+        match parts.find(|part| matches!(part.node, Node::Variable(variable) if self.overwritten.contains(&variable))) {
+            Some(part) => Err(part.span.unsupported("a bound variable that is read after an update of it").with_hint("update the location itself")),
+            None => Ok(()),
         }
     }
 
@@ -182,12 +207,19 @@ impl Copier<'_> {
         let (mut parameters, mut passed, mut by_name, mut free) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut shape = String::new();
-        for (&parameter, &argument) in self.model.macros[original].parameters.iter().zip(arguments)
-        {
+        self.refuse_overwritten(arguments)?;
+        let pairs: Vec<_> = self.model.macros[original]
+            .parameters
+            .iter()
+            .copied()
+            .zip(arguments.iter().copied())
+            .collect();
+        let (targets, others): (Vec<_>, Vec<_>) =
+            pairs.iter().partition(|pair| self.uses.updated.contains(&pair.0));
+        targets.iter().try_for_each(|&(_, target)| self.require_location(target))?;
+        self.refuse_overwritten(&others.iter().map(|&(_, other)| other).collect::<Vec<_>>())?;
+        for (parameter, argument) in pairs {
             if self.needs_name(parameter, argument) {
-                if self.uses.updated.contains(&parameter) {
-                    self.require_location(argument)?;
-                }
                 for variable in self.model.free_variables(argument) {
                     if !free.contains(&variable) {
                         free.push(variable);

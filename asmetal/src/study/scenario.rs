@@ -1,6 +1,6 @@
 //! Spells out what ASMETA's validator does with a scenario beyond its written commands.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::mem;
 
 use super::reads::Reads;
@@ -32,6 +32,7 @@ pub(super) fn prepare(
         }
         for (number, state) in states.into_iter().enumerate() {
             if number == 0 {
+                model.repeat(initial.len(), model.span)?;
                 commands.extend(not_overridden(model, &initial, state));
             } else {
                 let set =
@@ -73,7 +74,10 @@ fn in_order(
     {
         commands.sort_by_key(|command| target(command).is_none());
     }
-    commands.extend(invariants.iter().map(|&invariant| Command::Check(invariant)));
+    for &invariant in invariants {
+        model.repeat(model.terms[invariant].size, model.terms[invariant].span)?;
+        commands.push(Command::Check(invariant));
+    }
     let Some(Command::StepUntil(goal)) = step else {
         return Ok(commands.into_iter().chain(step).collect());
     };
@@ -88,15 +92,27 @@ fn in_order(
     Ok(commands)
 }
 
-/// The validator starts from the initial values that the model gives its monitored functions.
+/// Each function that some term compares with `undef`, and that `undef`.
+fn compared_with_undef(model: &Model) -> HashMap<FunctionId, TermId> {
+    let comparisons =
+        model.terms.values().filter(|term| matches!(term.node, Node::Op(Op::Equal | Op::Unequal)));
+    let sides = comparisons
+        .flat_map(|term| [(term.arguments[0], term.last()), (term.last(), term.arguments[0])]);
+    let with_undef = sides.filter(|sides| model.terms[sides.1].node == Node::Undef);
+    with_undef.filter_map(|(side, undef)| Some((model.applied(side)?, undef))).collect()
+}
+
+/// The validator starts from the initial values that the model gives its monitored functions, or
+/// else from `undef`. That is spelt out only where the model reckons with it.
 fn initial_answers(model: &mut Model, used: &HashSet<FunctionId>) -> Result<Vec<(TermId, TermId)>> {
     let asked = model.functions.iter().filter(|(id, function)| {
         matches!(function.kind, FunctionKind::Monitored | FunctionKind::Shared) && used.contains(id)
     });
-    let initialised: Vec<_> =
-        asked.filter_map(|(id, function)| Some((id, function.body?))).collect();
+    let asked: Vec<_> = asked.map(|(id, function)| (id, function.body)).collect();
+    let expected_undef = compared_with_undef(model);
     let mut answers = Vec::new();
-    for (id, body) in initialised {
+    for (id, body) in asked {
+        let Some(body) = body.or_else(|| expected_undef.get(&id).copied()) else { continue };
         let (parameters, span) = (model.functions[id].parameters.clone(), model.terms[body].span);
         let Some(locations) = locations(model, &model.parameter_types(&parameters), span)? else {
             let name = &model.functions[id].name;

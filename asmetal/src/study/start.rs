@@ -260,7 +260,8 @@ fn range(
             Some(model.op(Op::Range, &bounds, set.clone(), span)?)
         }
         Some(_) => None,
-        None => model.all_of(&base, span)?,
+        None if matches!(base, Ty::Boolean | Ty::Named(_)) => model.all_of(&base, span)?,
+        None => None,
     };
     let Some(proper) = proper.filter(|_| facts.undef) else { return Ok(proper) };
     let undef = model.undef(span)?;

@@ -2,6 +2,9 @@
 
 use crate::model::Comment;
 
+/// Where the formatter breaks a line.
+const WIDTH: usize = 100;
+
 #[derive(Default)]
 pub(super) struct Lines {
     lines: Vec<String>,
@@ -30,6 +33,18 @@ impl Lines {
             _ => self.lines.push(text),
         }
         self.is_open = false;
+    }
+
+    /// A comment beside a declaration goes above it, if that will take several lines.
+    pub(super) fn declaration_comment(&mut self, comment: &Comment) {
+        let is_beside = self.is_open && comment.breaks == 0;
+        match self.lines.pop_if(|last| is_beside && (last.len() > WIDTH || last.contains('\n'))) {
+            Some(declaration) => {
+                self.comments(std::slice::from_ref(comment));
+                self.push(declaration);
+            }
+            None => self.comment(comment),
+        }
     }
 
     /// Comments that belong above what comes next.

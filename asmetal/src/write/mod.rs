@@ -67,7 +67,7 @@ impl<'a> Writer<'a> {
         self.lines.blank();
         for item in &model.items {
             match item {
-                Item::Comment(comment) => self.lines.comment(comment),
+                Item::Comment(comment) => self.lines.declaration_comment(comment),
                 Item::BlankLine => self.lines.blank(),
                 Item::Enum(domain) => self.enumeration(*domain),
                 Item::Function(function) => self.function(*function),

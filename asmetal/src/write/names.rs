@@ -50,6 +50,8 @@ pub(super) struct Names {
     /// The global names, and the local ones in reach.
     taken: HashSet<String>,
     locals: Vec<String>,
+    /// The last number that was tried after each name.
+    numbers: HashMap<String, usize>,
 }
 
 pub(super) fn machine(name: &str) -> String {
@@ -110,9 +112,9 @@ impl Names {
     fn fresh(&mut self, name: &str) -> String {
         let mut candidate =
             if revasm_syntax::is_reserved(name) { format!("{name}_") } else { name.to_owned() };
-        let mut number = 1;
         while !self.claim(&candidate) {
-            number += 1;
+            let number = self.numbers.entry(name.to_owned()).or_insert(1);
+            *number += 1;
             candidate = format!("{name}_{number}");
         }
         candidate
@@ -128,6 +130,7 @@ impl Names {
 
     /// A local name that hides nothing, until `leave`.
     pub(super) fn local(&mut self, wish: &str) -> String {
+        self.numbers.remove(wish);
         let name = self.fresh(wish);
         self.locals.push(name.clone());
         name
