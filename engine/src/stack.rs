@@ -1,7 +1,7 @@
 //! A stack deep enough for the deepest file that the limits allow.
 
 /// Only the pages that are touched take memory.
-pub const STACK_SIZE: usize = 256 << 20;
+pub const STACK_SIZE: usize = 64 << 20;
 
 /// Runs `work` on a thread with [`STACK_SIZE`], and passes on its result or its panic.
 pub fn with_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {

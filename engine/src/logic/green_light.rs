@@ -4,7 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::Connective::{And, Or};
+use super::connectives::Connective::{And, Or};
 use super::{Facts, Types};
 use crate::Analysis;
 use crate::ir::{

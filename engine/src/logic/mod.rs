@@ -13,7 +13,7 @@ mod simplify;
 mod tests;
 mod types;
 
-pub(crate) use connectives::Connective;
+pub(crate) use assume::Mark;
 pub(crate) use facts::Facts;
 pub use green_light::{Firing, GreenLight, Inexact, green_light};
 pub(crate) use green_light::{Light, Lights};

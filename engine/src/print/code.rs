@@ -4,7 +4,7 @@ use revasm_syntax::SyntaxKind::{ASSIGN, BARS, WITH_KW};
 
 use super::terms::Level;
 use super::{Line, Printer};
-use crate::ir::{Binders, Binding, Term};
+use crate::ir::{Binders, Binding, LocalId, Term};
 
 /// A rule with no place in the text. The rules of a `Vec` run in parallel.
 #[derive(Clone, PartialEq)]
@@ -24,27 +24,6 @@ impl Code {
         Self::If(vec![(Some(guard), body)])
     }
 
-    pub fn each_term<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
-        let inner: Vec<&Vec<Code>> = match self {
-            Self::Assign(location, value) => return [location, value].into_iter().for_each(visit),
-            Self::Call(_, args) => return args.iter().for_each(visit),
-            Self::If(arms) => {
-                arms.iter().filter_map(|(guard, _)| guard.as_ref()).for_each(&mut *visit);
-                arms.iter().map(|(_, body)| body).collect()
-            }
-            Self::Seq(parts) => parts.iter().collect(),
-            Self::Forall(binders, body) => {
-                binders.terms().for_each(&mut *visit);
-                vec![body]
-            }
-            Self::Let(bindings, body) => {
-                bindings.iter().for_each(|binding| visit(&binding.value));
-                vec![body]
-            }
-        };
-        inner.into_iter().flatten().for_each(|code| code.each_term(visit));
-    }
-
     fn is_simple(&self) -> bool {
         matches!(self, Self::Assign(..) | Self::Call(..))
     }
@@ -59,23 +38,47 @@ struct Page {
 impl Printer<'_> {
     /// The rules on one line, in parallel.
     pub fn inline(&mut self, block: &[Code]) -> Line {
-        self.note_free_in(block);
+        self.free.clear();
+        self.note_free_in(block, &mut Vec::new());
         self.block(block, &mut Page { lines: None, level: 0 });
         self.finish()
     }
 
     /// One rule to a line, and compound rules over several.
     pub fn lines(&mut self, block: &[Code]) -> Vec<Line> {
-        self.note_free_in(block);
+        self.free.clear();
+        self.note_free_in(block, &mut Vec::new());
         let mut page = Page { lines: Some(Vec::new()), level: 0 };
         self.block(block, &mut page);
         self.break_line(&mut page, "");
         page.lines.unwrap_or_default()
     }
 
-    fn note_free_in(&mut self, block: &[Code]) {
-        self.free.clear();
-        block.iter().for_each(|code| code.each_term(&mut |term| self.note_free_locals(term)));
+    /// `inner` holds the locals that the rules around `block`, within the generated text, bind.
+    fn note_free_in(&mut self, block: &[Code], inner: &mut Vec<LocalId>) {
+        for code in block {
+            let outer = inner.len();
+            let (terms, blocks): (Vec<&Term>, Vec<&Vec<Code>>) = match code {
+                Code::Assign(location, value) => (vec![location, value], Vec::new()),
+                Code::Call(_, args) => (args.iter().collect(), Vec::new()),
+                Code::If(arms) => (
+                    arms.iter().flat_map(|arm| &arm.0).collect(),
+                    arms.iter().map(|arm| &arm.1).collect(),
+                ),
+                Code::Seq(parts) => (Vec::new(), parts.iter().collect()),
+                Code::Forall(binders, body) => {
+                    inner.extend(binders.each.iter().map(|binder| binder.local));
+                    (binders.terms().collect(), vec![body])
+                }
+                Code::Let(bindings, body) => {
+                    inner.extend(bindings.iter().map(|binding| binding.local));
+                    (bindings.iter().map(|binding| &binding.value).collect(), vec![body])
+                }
+            };
+            terms.into_iter().for_each(|term| self.note_free_locals(term, inner));
+            blocks.into_iter().for_each(|block| self.note_free_in(block, inner));
+            inner.truncate(outer);
+        }
     }
 
     /// Ends the line, or writes `joint` if all is to be on one.

@@ -1,6 +1,11 @@
 //! A line of generated text that knows where it may be broken.
 
-const WIDTH: usize = 100;
+pub(crate) const WIDTH: usize = 100;
+
+/// In columns, with a tab as four.
+pub(crate) fn width(text: &str) -> usize {
+    text.chars().map(|character| if character == '\t' { 4 } else { 1 }).sum()
+}
 
 #[derive(Default, Clone)]
 pub(crate) struct Line {
@@ -12,6 +17,14 @@ pub(crate) struct Line {
 }
 
 impl Line {
+    pub fn plain(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+
+    pub fn indented(self) -> Self {
+        Self { level: self.level + 1, ..self }
+    }
+
     pub fn fits(&self, margin: usize) -> bool {
         margin + self.text.chars().count() <= WIDTH
     }

@@ -7,8 +7,8 @@ mod spelling;
 mod terms;
 
 pub(crate) use code::Code;
-pub(crate) use line::Line;
-pub(crate) use names::Names;
+pub(crate) use line::{Line, WIDTH, width};
+pub(crate) use names::{Names, numbered};
 pub(crate) use spelling::Spelling;
 
 use crate::ir::LocalId;

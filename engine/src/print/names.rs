@@ -3,7 +3,8 @@
 use revasm_syntax::is_reserved;
 use rustc_hash::FxHashSet;
 
-use crate::ir::{Builtin, LocalId, Machine, SymbolId};
+use crate::ir::{Builtin, LocalId, Machine, SymbolId, Term, TermKind};
+use crate::value::Value;
 
 pub(crate) struct Names<'m> {
     pub machine: &'m Machine,
@@ -38,6 +39,18 @@ impl<'m> Names<'m> {
             .map_or_else(|| &self.locals[id.index() - own.len()], |local| &local.name)
     }
 
+    /// The declared or built-in name at the head of `term`, if it has one.
+    pub fn declared(&self, term: &Term) -> Option<&'m str> {
+        let machine = self.machine;
+        match term.kind() {
+            TermKind::Apply(id, _) => machine.symbols.get(id.index()).map(|it| it.name.as_str()),
+            TermKind::Builtin(builtin, _) => Some(builtin.name()),
+            TermKind::Members(id) => Some(&machine[*id].name),
+            TermKind::Literal(Value::Member(id)) => Some(&machine[*id].name),
+            _ => None,
+        }
+    }
+
     /// Whether a bound name with this text would hide something.
     pub fn is_global(&self, name: &str) -> bool {
         self.machine.names.contains_key(name)
@@ -70,7 +83,7 @@ impl<'m> Names<'m> {
 }
 
 /// The first of `x`, `x_`, `x_2`, `x_3`, … that is free.
-pub(super) fn numbered(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
+pub(crate) fn numbered(wanted: &str, is_taken: impl Fn(&str) -> bool) -> String {
     let mut candidates = [wanted.to_owned(), format!("{wanted}_")]
         .into_iter()
         .chain((2..).map(|number| format!("{wanted}_{number}")));

@@ -59,7 +59,8 @@ fn level(term: &Term) -> Level {
 
 impl Printer<'_> {
     pub fn term(&mut self, term: &Term) -> Line {
-        self.note_free_locals(term);
+        self.free.clear();
+        self.note_free_locals(term, &mut Vec::new());
         self.write(term, Level::Open);
         self.finish()
     }
@@ -156,7 +157,7 @@ impl Printer<'_> {
                 self.write(body, Level::Open);
                 self.text(" end");
             }
-            TermKind::Error => self.text("?"),
+            TermKind::Error => self.text(&self.source[term.range()]),
         }
     }
 
@@ -240,14 +241,15 @@ impl Printer<'_> {
     }
 
     /// Notes the locals that `term` takes from the place where it will stand.
-    pub(super) fn note_free_locals(&mut self, term: &Term) {
-        let mut inner = Vec::new();
+    pub(super) fn note_free_locals(&mut self, term: &Term, inner: &mut Vec<LocalId>) {
+        let outer = inner.len();
         term.walk(&mut |part| match part.kind() {
             TermKind::Local(id) if !inner.contains(id) && !self.free.contains(id) => {
                 self.free.push(*id)
             }
             kind => inner.extend(kind.bound_locals()),
         });
+        inner.truncate(outer);
     }
 
     /// Gives each local a name that hides nothing which the text in its scope could mean.

@@ -11,7 +11,6 @@ mod computation;
 mod control;
 mod fault;
 mod inspect;
-mod interim;
 mod location;
 mod preview;
 mod random;

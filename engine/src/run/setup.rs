@@ -7,13 +7,13 @@ use revasm_syntax::TextRange;
 use super::code::{Code, Demand, Entry, Routine};
 use super::compile::{Compiler, Purpose};
 use super::computation::Reversal;
-use super::interim::{Steppable, reversify_for_stepping};
 use super::saved::Saved;
 use super::table::Table;
 use super::vm::Vm;
 use super::{Computation, Control, Fault, FaultCode, Location, Scope};
 use crate::Analysis;
 use crate::ir::{Machine, Rule, SymbolId, SymbolKind, Term, TermKind};
+use crate::reversify::{Steppable, reversify_for_stepping};
 use crate::value::Value;
 
 #[derive(Debug, Default, Clone)]

@@ -5,13 +5,13 @@ use rustc_hash::FxHashSet;
 
 use super::code::Demand;
 use super::compile::Compiler;
-use super::interim::Steppable;
 use super::setting::Setting;
 use super::setup::{Parts, check_runnable, steppable};
 use super::{Computation, Control, Fault, FaultCode, Mode, Scope, Stop, Watch};
 use crate::Analysis;
 use crate::ir::{Command, CommandKind, Rule, RuleKind, SymbolKind, Term, Test};
 use crate::limits::{TEST_STEPS, grouped};
+use crate::reversify::Steppable;
 
 /// Runs the tests of one file.
 pub struct Tester<'a> {

@@ -1,0 +1,258 @@
+//! What is known, at one place in the program, of the step that C is undoing.
+//!
+//! A scene has an old state, in which the rules were evaluated, and a new one, which C sees. Each
+//! part of a `seq` is a scene of its own, with the states just before and just after that part.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ir::{Binders, LocalId, SymbolId, Term, TermKind};
+use crate::logic::{Facts, Kinds, Mark, Types};
+use crate::reversify::records::{Holds, Record};
+use crate::reversify::shape::{Case, Group, Writers};
+
+/// Larger values are not solved for their parts.
+const LARGEST_EQUATION: u32 = 60;
+
+pub(in crate::reversify) struct Scene<'a> {
+    /// Of the old state.
+    pub facts: Facts<'a>,
+    pub(super) knowledge: Knowledge,
+    pub(super) counter: Option<SymbolId>,
+    /// The loop variables, which C binds too.
+    pub(super) available: Vec<LocalId>,
+    pub(super) relational_records: FxHashSet<SymbolId>,
+    writers: &'a Writers,
+    /// The writers that take no part in this scene. The spans are disjoint.
+    idle: Vec<Range<u32>>,
+    /// The earlier arms of the `if` rules around, for one binding of the loops around.
+    pub earlier_arms: Vec<Range<u32>>,
+    /// Other turns of a loop, or other calls of this rule, may take other arms in the same step.
+    repeats: bool,
+    part: Part,
+    pub id: u32,
+    scenes: u32,
+}
+
+#[derive(Clone, PartialEq)]
+enum Part {
+    /// Not in a `seq`.
+    WholeStep,
+    Span(Range<u32>),
+    /// In a `seq` that may run several times side by side.
+    Repeated,
+}
+
+#[derive(Default)]
+pub(super) struct Knowledge {
+    /// For a term, the assignments known to have fired whose values mention it: location and value.
+    pub equations: FxHashMap<Term, Vec<(Term, Term)>>,
+    /// Old terms that are held by records.
+    pub recorded: FxHashMap<Term, Term>,
+    trail: Vec<(Term, bool)>,
+}
+
+/// How to get back to an outer place in the same scene.
+pub(in crate::reversify) struct Outer {
+    facts: Mark,
+    trail: usize,
+    available: usize,
+    idle: usize,
+    earlier_arms: usize,
+    repeats: bool,
+}
+
+pub(in crate::reversify) struct OuterScene<'a> {
+    place: Outer,
+    facts: Option<Facts<'a>>,
+    knowledge: Knowledge,
+    part: Part,
+    id: u32,
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(types: &'a Types<'a>, writers: &'a Writers, counter: Option<SymbolId>) -> Self {
+        Self {
+            facts: Facts::new(types),
+            knowledge: Knowledge::default(),
+            counter,
+            available: Vec::new(),
+            relational_records: FxHashSet::default(),
+            writers,
+            idle: Vec::new(),
+            earlier_arms: Vec::new(),
+            repeats: false,
+            part: Part::WholeStep,
+            id: 0,
+            scenes: 0,
+        }
+    }
+
+    fn active_writers(&self, symbol: SymbolId) -> usize {
+        match self.writers.total(symbol) {
+            0 => 0,
+            total => {
+                total
+                    - self.idle.iter().map(|span| self.writers.within(symbol, span)).sum::<usize>()
+            }
+        }
+    }
+
+    /// Whether `symbol` is the same in the new state as in the old.
+    pub(super) fn is_untouched(&self, symbol: SymbolId) -> bool {
+        self.active_writers(symbol) == 0
+    }
+
+    /// Whether C sees `symbol` as this scene left it. In a `seq` it does not if a rule beside the
+    /// `seq` writes it too: that update is in the state, but the parts never saw it.
+    pub(super) fn is_as_left(&self, symbol: SymbolId) -> bool {
+        match &self.part {
+            Part::WholeStep => true,
+            Part::Repeated => self.is_untouched(symbol),
+            Part::Span(span) => {
+                let idle_inside = self
+                    .idle
+                    .iter()
+                    .filter(|idle| span.start <= idle.start && idle.end <= span.end);
+                let active_inside = self.writers.within(symbol, span)
+                    - idle_inside.map(|idle| self.writers.within(symbol, idle)).sum::<usize>();
+                active_inside == self.active_writers(symbol)
+            }
+        }
+    }
+
+    pub fn is_in_seq(&self) -> bool {
+        self.part != Part::WholeStep
+    }
+
+    pub fn here(&self) -> Outer {
+        Outer {
+            facts: self.facts.mark(),
+            trail: self.knowledge.trail.len(),
+            available: self.available.len(),
+            idle: self.idle.len(),
+            earlier_arms: self.earlier_arms.len(),
+            repeats: self.repeats,
+        }
+    }
+
+    pub fn leave(&mut self, outer: Outer) {
+        self.facts.retract(outer.facts);
+        for (term, is_equation) in self.knowledge.trail.drain(outer.trail..) {
+            if is_equation {
+                self.knowledge.equations.get_mut(&term).and_then(Vec::pop);
+            } else {
+                self.knowledge.recorded.remove(&term);
+            }
+        }
+        self.available.truncate(outer.available);
+        self.idle.truncate(outer.idle);
+        self.earlier_arms.truncate(outer.earlier_arms);
+        self.repeats = outer.repeats;
+    }
+
+    /// The step succeeded, so the group's assertions held, its values had their declared types,
+    /// and no other update contradicted its own: each location now holds its old right side.
+    pub fn enter_group(&mut self, group: &Group) -> Outer {
+        let outer = self.here();
+        group.asserts.iter().for_each(|condition| self.facts.assume(condition, true));
+        for write in group.writes() {
+            let symbol = write.assignment.symbol;
+            self.facts
+                .assume_kinds(&write.value, Kinds::of_type(self.facts.types.machine[symbol].ty));
+            if write.value.size() <= LARGEST_EQUATION && self.is_as_left(symbol) {
+                write.value.walk(&mut |part| {
+                    if matches!(part.kind(), TermKind::Apply(..) | TermKind::Local(_)) {
+                        self.knowledge
+                            .equations
+                            .entry(part.clone())
+                            .or_default()
+                            .push((write.location.clone(), write.value.clone()));
+                        self.knowledge.trail.push((part.clone(), true));
+                    }
+                });
+            }
+        }
+        outer
+    }
+
+    pub(super) fn remember(&mut self, old: &Term, record: &Record) {
+        if record.holds == Holds::Truth {
+            self.relational_records.insert(record.symbol);
+        }
+        if !self.knowledge.recorded.contains_key(old) {
+            self.knowledge.recorded.insert(old.clone(), record.read.clone());
+            self.knowledge.trail.push((old.clone(), false));
+        }
+    }
+
+    fn set_idle(&mut self, span: Range<u32>) {
+        if !self.repeats && !span.is_empty() {
+            self.idle.push(span);
+        }
+    }
+
+    /// Where the guard of case `index` is tried. The caller assumes the earlier guards false.
+    pub(super) fn enter_guard(&mut self, cases: &[Case], index: usize) -> Outer {
+        let (outer, earlier) =
+            (self.here(), cases[0].group.span.start..cases[index].group.span.start);
+        self.earlier_arms.push(earlier.clone());
+        self.set_idle(earlier);
+        outer
+    }
+
+    pub(super) fn enter_case(&mut self, cases: &[Case], index: usize) -> Outer {
+        let outer = self.enter_guard(cases, index);
+        self.set_idle(cases[index].group.span.end..cases[cases.len() - 1].group.span.end);
+        cases[index].assume(&mut self.facts);
+        outer
+    }
+
+    pub fn enter_loop(&mut self, binders: &Binders) -> Outer {
+        let outer = self.here();
+        self.available.extend(binders.each.iter().map(|binder| binder.local));
+        self.repeats = true;
+        outer
+    }
+
+    /// The first part starts in the state that the guards around speak of; the others do not.
+    pub fn enter_part(&mut self, parts: &[Group], index: usize) -> OuterScene<'a> {
+        let (place, span) = (self.here(), parts[index].span.clone());
+        self.set_idle(parts[0].span.start..span.start);
+        self.set_idle(span.end..parts[parts.len() - 1].span.end);
+        self.scenes += 1;
+        let fresh = Facts::new(self.facts.types);
+        OuterScene {
+            place,
+            facts: (index > 0).then(|| std::mem::replace(&mut self.facts, fresh)),
+            knowledge: std::mem::take(&mut self.knowledge),
+            part: std::mem::replace(
+                &mut self.part,
+                if self.repeats { Part::Repeated } else { Part::Span(span) },
+            ),
+            id: std::mem::replace(&mut self.id, self.scenes),
+        }
+    }
+
+    pub fn leave_part(&mut self, outer: OuterScene<'a>) {
+        if let Some(facts) = outer.facts {
+            self.facts = facts;
+        }
+        (self.knowledge, self.part, self.id) = (outer.knowledge, outer.part, outer.id);
+        self.leave(outer.place);
+    }
+
+    /// Of a rule with several callers, nothing is known but whether one of them is in a `seq`.
+    pub fn enter_keyed_rule(&mut self, in_seq: bool) {
+        let scenes = self.scenes + 1;
+        let part = if in_seq { Part::Repeated } else { Part::WholeStep };
+        *self = Self {
+            repeats: true,
+            part,
+            id: scenes,
+            scenes,
+            ..Self::new(self.facts.types, self.writers, self.counter)
+        };
+    }
+}

@@ -1,0 +1,98 @@
+//! From a program A to its instrumented form B with the inverse C, as edits to the user's text.
+//!
+//! `shape` gives the rules that make updates. `plan` decides what to record and writes C, in the
+//! style of `theorem` or of `lean`. `text` puts the result into the file, and takes it out again.
+
+mod calls;
+mod counter;
+mod lean;
+mod loops;
+mod notes;
+mod plan;
+mod records;
+mod shape;
+mod stepping;
+#[cfg(test)]
+mod tests;
+mod text;
+mod theorem;
+
+use revasm_syntax::{TextEdit, TextRange, apply_edits};
+
+pub use notes::{Note, Notes};
+pub(crate) use stepping::{Steppable, reversify_for_stepping};
+
+use self::plan::Options;
+use crate::{Analysis, Code, Diagnostic};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+pub enum Style {
+    /// Reconstructs whatever it can, and records the rest.
+    #[default]
+    Lean,
+    /// Instr(n) and Undo(n) for each assignment, as in the proof.
+    Theorem,
+}
+
+#[derive(Debug)]
+pub struct Reversified {
+    pub text: String,
+    /// From the given text to `text`, in order. Empty if the bookkeeping is up to date.
+    pub edits: Vec<TextEdit>,
+}
+
+/// Any bookkeeping that the file has is replaced.
+pub fn reversify(analysis: &Analysis, style: Style) -> Result<Reversified, Diagnostic> {
+    let removals = strip(analysis)?;
+    let stripped =
+        (!removals.is_empty()).then(|| Analysis::new(apply_edits(analysis.text(), &removals)));
+    let (insertions, result) =
+        instrument(stripped.as_ref().unwrap_or(analysis), Options::new(style), Vec::new())?;
+    let edits = if result.text() == analysis.text() {
+        Vec::new()
+    } else {
+        text::compose(removals, insertions)
+    };
+    Ok(Reversified { text: result.text().to_owned(), edits })
+}
+
+/// The edits, in order, that remove all bookkeeping.
+pub fn strip(analysis: &Analysis) -> Result<Vec<TextEdit>, Diagnostic> {
+    match analysis.first_error() {
+        Some(error) => Err(error.clone()),
+        None => Ok(text::strip(analysis)),
+    }
+}
+
+/// The edits, with `removals` among them, and the checked result.
+///
+/// A reconstructed term or a green light can be right and still be refused by the checker: it may
+/// nest too deep, or put a literal where another type is declared. Plainer bookkeeping is then used.
+fn instrument(
+    analysis: &Analysis,
+    options: Options,
+    removals: Vec<TextEdit>,
+) -> Result<(Vec<TextEdit>, Analysis), Diagnostic> {
+    let Some(program) = &analysis.machine().program else {
+        let error = Diagnostic::error(
+            Code::Misplaced,
+            TextRange::default(),
+            "there is no `program` to reversify",
+        );
+        return Err(error.with_hint("put the machine's rules in `program … end`"));
+    };
+    let mut options = options;
+    loop {
+        let plan = plan::plan(analysis.machine(), program, options);
+        let edits = text::in_order(
+            [removals.clone(), text::splice(analysis, &plan, options.for_stepping)].concat(),
+        );
+        let result = Analysis::new(apply_edits(analysis.text(), &edits));
+        let Some(error) = result.first_error() else { return Ok((edits, result)) };
+        options = options.plainer().ok_or_else(|| {
+            let message =
+                format!("the reversified program would be past a limit: {}", error.message);
+            Diagnostic::error(Code::Limit, program.keyword, message)
+        })?;
+    }
+}

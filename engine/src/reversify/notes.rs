@@ -1,0 +1,144 @@
+//! What to tell the reader of each assignment: its Instr and Undo, and what the lean style does.
+
+use revasm_syntax::{TextSize, apply_edits};
+use rustc_hash::FxHashMap;
+
+use super::lean::Reason;
+use super::plan::{Options, plan};
+use super::{Style, strip};
+use crate::ir::{Rule, RuleKind, Term, TermKind};
+use crate::print::{Line, Printer, Spelling};
+use crate::{Analysis, Code};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Note {
+    /// The n of σn.
+    pub number: u32,
+    /// Rules, over several lines.
+    pub instr: String,
+    pub undo: String,
+    /// Sentences, with terms between backticks. None while the file has errors.
+    pub lean: Vec<String>,
+}
+
+/// The notes of a whole file, which cost about as much as reversifying it.
+#[derive(Debug, Default)]
+pub struct Notes {
+    by_number: FxHashMap<u32, Note>,
+    /// Where each numbered `:=` starts.
+    numbers: FxHashMap<TextSize, u32>,
+}
+
+impl Notes {
+    pub fn new(file: &Analysis) -> Self {
+        let mut notes = Self::default();
+        if file
+            .diagnostics()
+            .iter()
+            .any(|found| matches!(found.code, Code::RecursiveRule | Code::Limit))
+        {
+            return notes;
+        }
+        // The names are those that reversifying again would give.
+        let removals = strip(file).ok().filter(|removals| !removals.is_empty());
+        let stripped = removals.map(|removals| Analysis::new(apply_edits(file.text(), &removals)));
+        notes.describe(stripped.as_ref().unwrap_or(file));
+
+        let machine = file.machine();
+        for body in machine
+            .rules
+            .iter()
+            .map(|rule| &rule.body)
+            .chain(machine.program.iter().map(|it| &it.body))
+        {
+            Rule::walk(body, &mut |rule| {
+                if let RuleKind::Assign(assignment) = &rule.kind {
+                    notes.numbers.extend(
+                        assignment.number.map(|number| (assignment.operator.start(), number)),
+                    );
+                }
+            });
+        }
+        notes
+    }
+
+    /// For the assignment whose `:=` starts at `operator`.
+    pub fn of(&self, operator: TextSize) -> Option<&Note> {
+        self.by_number.get(self.numbers.get(&operator)?)
+    }
+
+    fn describe(&mut self, analysis: &Analysis) {
+        let (machine, spelling) = (analysis.machine(), Spelling::of(analysis.text()));
+        let Some(program) = &machine.program else { return };
+        let explained =
+            |style| plan(machine, program, Options { explain: true, ..Options::new(style) });
+
+        let theorem = explained(Style::Theorem);
+        let mut printer = Printer::new(analysis.text(), &theorem.names, &spelling);
+        for (number, instr, undo) in &theorem.instr_and_undo {
+            let (instr, undo) =
+                (joined(printer.lines(instr)), joined(printer.lines(std::slice::from_ref(undo))));
+            self.by_number.insert(*number, Note { number: *number, instr, undo, lean: Vec::new() });
+        }
+        if analysis.has_errors() {
+            return;
+        }
+        let lean = explained(Style::Lean);
+        let mut printer = Printer::new(analysis.text(), &lean.names, &spelling);
+        for (number, reason) in &lean.reasons {
+            let sentence = sentence(reason, &mut printer, &lean.names);
+            if let Some(note) =
+                self.by_number.get_mut(number).filter(|note| !note.lean.contains(&sentence))
+            {
+                note.lean.push(sentence);
+            }
+        }
+        for note in self.by_number.values_mut().filter(|note| note.lean.is_empty()) {
+            note.lean
+                .push("It fires in no step that succeeds, so there is nothing to undo.".to_owned());
+        }
+    }
+}
+
+fn joined(lines: Vec<Line>) -> String {
+    lines.iter().map(|line| "  ".repeat(line.level) + &line.text).collect::<Vec<_>>().join("\n")
+}
+
+fn sentence(reason: &Reason, printer: &mut Printer, names: &crate::print::Names) -> String {
+    let mut quoted = |term: &Term| format!("`{}`", printer.term(term).text);
+    match reason {
+        Reason::IsCounter => {
+            "It counts the steps, so it serves as the counter: nothing recorded.".to_owned()
+        }
+        Reason::ChangesNothing => {
+            "The location already holds this value: nothing to undo.".to_owned()
+        }
+        Reason::Recomputed(old, now) => {
+            format!("Old {} is {}: nothing recorded.", quoted(old), quoted(now))
+        }
+        Reason::Recorded(old, record, untyped) => {
+            let recorded = format!(
+                "Old {} cannot be recomputed: recorded in {}.",
+                quoted(old),
+                quoted(record)
+            );
+            let symbols = untyped.iter().filter_map(|term| match term.kind() {
+                TermKind::Apply(id, _) => Some(format!("`{}`", names.symbol(*id))),
+                _ => None,
+            });
+            match symbols.collect::<Vec<_>>().join(" and ") {
+                symbols if symbols.is_empty() => recorded,
+                symbols => format!(
+                    "{recorded} Only a missing type forces this: declare {symbols} as `Int` or `Real`, and no record is needed."
+                ),
+            }
+        }
+        Reason::ToldBy(Some(test)) => {
+            format!("The inverse knows that it fired from {}.", quoted(test))
+        }
+        Reason::ToldBy(None) => {
+            "No other arm can have been taken, so the inverse needs no test to know that it fired."
+                .to_owned()
+        }
+    }
+}
