@@ -71,9 +71,11 @@ program
     endκ := if a then 1 else 2 end
     /* seq */ κif := 2
   elseif a and
-    b then
-    forall i in s do
+      b then
+    forall i in s with
+      i > 0 do
       ending := 1
+      elsewhere := 2
     end
   else
     skip

@@ -84,11 +84,13 @@ local function opener_row(row)
   end
 end
 
-local function follows_unfinished_term(row)
+--- If a term goes on in `row`, the row that it goes on from.
+local function continued_row(row)
+  local first = tokens(row)[1]
   for above = row - 1, 1, -1 do
     local line = tokens(above)
     if #line > 0 then
-      return UNFINISHED[line[#line]] and above
+      return (UNFINISHED[line[#line]] or UNFINISHED[first]) and above or nil
     end
   end
 end
@@ -105,14 +107,15 @@ function M.of_line(row)
     return 0
   end
   local opener = opener_row(row)
+  -- The `do` of a long `forall` stands on a later line than the rule's start.
+  while opener and vim.list_contains(tokens(opener), 'do') and continued_row(opener) do
+    opener = continued_row(opener)
+  end
   if CLOSES[first] or CONTINUES[first] then
     return opener and vim.fn.indent(opener) or 0
   end
   local indent = opener and vim.fn.indent(opener) + vim.fn.shiftwidth() or 0
-  if follows_unfinished_term(row) or (first ~= '=' and UNFINISHED[first]) then
-    return indent + vim.fn.shiftwidth()
-  end
-  return indent
+  return continued_row(row) and indent + vim.fn.shiftwidth() or indent
 end
 
 return M
