@@ -91,7 +91,6 @@ export interface AdapterMessage {
   command?: string;
   event?: string;
   success?: boolean;
-  arguments?: { context?: string };
   body?: unknown;
 }
 

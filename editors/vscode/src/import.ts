@@ -10,7 +10,6 @@ import { faultOf, findExecutable, reportFault } from './executable';
 import type { Executable } from './executable';
 import { plain } from './messages';
 import { comment } from './report';
-import { withProgress } from './run';
 
 export function registerImport(extensionPath: string, output: vscode.OutputChannel): vscode.Disposable {
   return command('import', async (clicked?: vscode.Uri) => {
@@ -24,7 +23,12 @@ export function registerImport(extensionPath: string, output: vscode.OutputChann
     for (const uri of [model, ...scenarios]) await saveIfEdited(uri);
     const args = ['import', model.fsPath, ...scenarios.flatMap(({ fsPath }) => ['--scenario', fsPath])];
     const name = nameOf(model);
-    const { ok, stdout, stderr } = await withProgress(`Importing ${name}`, (token) =>
+    const progress = {
+      title: plain(`Importing ${name}`),
+      location: vscode.ProgressLocation.Window,
+      cancellable: true,
+    };
+    const { ok, stdout, stderr } = await vscode.window.withProgress(progress, (_, token) =>
       run(executable, args, token),
     );
     if (stderr.trim()) {

@@ -20,6 +20,8 @@ export interface RunReport {
   status: 'terminal' | 'limit' | 'failed' | 'interrupted';
   steps: number;
   state: Record<string, string>;
+  /** The state has more locations than are listed. */
+  truncated?: boolean;
   error?: { code: string; message: string };
 }
 

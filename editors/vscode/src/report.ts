@@ -14,7 +14,11 @@ export function describeRun(file: string, set: Assignments, report: RunReport): 
       .map(([location, value]) => `${location} = ${value}${approximation(value)}`),
   ];
   if (state.length > MAX_LOCATIONS)
-    lines.push(comment(`and ${count(state.length - MAX_LOCATIONS, 'more location')}`));
+    lines.push(
+      comment(
+        `and ${report.truncated ? 'over ' : ''}${count(state.length - MAX_LOCATIONS, 'more location')}`,
+      ),
+    );
   return [...lines, comment(ending(report)), ''].join('\n');
 }
 
@@ -25,6 +29,7 @@ export function comment(text: string): string {
 function ending({ status, steps, error }: RunReport): string {
   const after = `after ${count(steps, 'step')}`;
   if (status === 'limit') return `stopped ${after}, the limit that revasm.run.maxSteps sets`;
+  if (status === 'interrupted') return `interrupted ${after}, by Cancel or by revasm.run.maxSeconds`;
   return error ? `${status} ${after}: ${error.message}` : `${status} ${after}`;
 }
 

@@ -1,4 +1,5 @@
 // Run and Verify Inverse. Both work on the editor's text, saved or not.
+// The server shows a long run's progress, and offers to cancel it.
 import * as vscode from 'vscode';
 import { command } from './commands';
 import { machineFor, nameOf, toRange } from './documents';
@@ -20,9 +21,7 @@ export function registerRuns(
       const document = await machineFor(target);
       const set = await askForValues(await outlines.fetch(document));
       const name = nameOf(document.uri);
-      const report = await withProgress(`Running ${name}`, (token) =>
-        server.execute('revasm.run', { uri: document.uri.toString(), set }, token),
-      );
+      const report = await server.execute('revasm.run', { uri: document.uri.toString(), set });
       output.replace(describeRun(name, set, report));
       output.show(true);
     }),
@@ -45,9 +44,7 @@ async function askForValues(outline: Outline): Promise<Assignments> {
 
 async function verify(server: Server, document: vscode.TextDocument, set: Assignments): Promise<void> {
   const name = nameOf(document.uri);
-  const { ok, message, range } = await withProgress(`Verifying ${name}`, (token) =>
-    server.execute('revasm.verify', { uri: document.uri.toString(), set }, token),
-  );
+  const { ok, message, range } = await server.execute('revasm.verify', { uri: document.uri.toString(), set });
   const text = plain(`${name}: ${message}`);
   void (ok ? vscode.window.showInformationMessage(text) : vscode.window.showErrorMessage(text));
   if (!ok && range) {
@@ -61,12 +58,4 @@ async function offerReversify(uri: vscode.Uri): Promise<void> {
   if (await vscode.window.showInformationMessage(message, 'Reversify Program')) {
     await vscode.commands.executeCommand('revasm.client.reversify', uri);
   }
-}
-
-export function withProgress<T>(
-  title: string,
-  task: (token: vscode.CancellationToken) => Promise<T>,
-): Thenable<T> {
-  const options = { title: plain(title), location: vscode.ProgressLocation.Notification, cancellable: true };
-  return vscode.window.withProgress(options, (_, token) => task(token));
 }

@@ -67,7 +67,7 @@ export class Server implements vscode.Disposable {
   execute<C extends keyof Commands>(
     name: C,
     argument: Commands[C]['params'],
-    token: vscode.CancellationToken,
+    token?: vscode.CancellationToken,
   ): Promise<Commands[C]['result']> {
     return this.send('workspace/executeCommand', { command: name, arguments: [argument] }, token);
   }

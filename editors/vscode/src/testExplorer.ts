@@ -4,7 +4,7 @@ import { machineFor, nameOf, toRange } from './documents';
 import type { Target } from './documents';
 import { count, messageOf, plain } from './messages';
 import type { Outlines } from './outlines';
-import type { TestResult } from './protocol';
+import type { Outline, TestResult } from './protocol';
 import type { Server } from './server';
 
 const MACHINES = '**/*.rasm';
@@ -17,7 +17,7 @@ export class TestExplorer implements vscode.Disposable {
 
   constructor(
     private readonly server: Server,
-    private readonly outlines: Outlines,
+    outlines: Outlines,
   ) {
     this.controller.resolveHandler = this.controller.refreshHandler = () => this.scanWorkspace();
     this.profile = this.controller.createRunProfile('Run', vscode.TestRunProfileKind.Run, (request, token) =>
@@ -31,9 +31,10 @@ export class TestExplorer implements vscode.Disposable {
       watcher.onDidCreate((uri) => this.scan(uri)),
       watcher.onDidChange((uri) => this.scan(uri)),
       watcher.onDidDelete(forget),
-      outlines.onDidChange((document) => this.list(document)),
+      outlines.onDidChange((document) => this.list(document.uri, outlines.peek(document))),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => {
         if (!vscode.workspace.getWorkspaceFolder(uri)) forget(uri);
+        else if (uri.path.endsWith('.rasm')) void this.scan(uri);
       }),
       command('test', (target: Target) => this.runTarget(target)),
     );
@@ -49,22 +50,16 @@ export class TestExplorer implements vscode.Disposable {
     for (const uri of new Map(files.map((file) => [file.toString(), file])).values()) await this.scan(uri);
   }
 
-  /** Opening a file has the server check it, so one that cannot hold a test stays closed. */
+  /** The server reads a file that is not open. One that it cannot read has no tests to show. */
   private async scan(uri: vscode.Uri): Promise<void> {
-    try {
-      // Without its NUL bytes, the word shows in UTF-16 too.
-      const text = new TextDecoder().decode(await vscode.workspace.fs.readFile(uri)).replaceAll('\0', '');
-      if (/\btest\b/.test(text) || this.controller.items.get(uri.toString())) {
-        await this.outlines.fetch(await vscode.workspace.openTextDocument(uri));
-      }
-    } catch {
-      this.controller.items.delete(uri.toString());
-    }
+    const outline = await this.server
+      .request('revasm/outline', { uri: uri.toString() })
+      .catch(() => undefined);
+    this.list(uri, outline);
   }
 
-  private list(document: vscode.TextDocument): void {
-    const { uri } = document;
-    const tests = this.outlines.peek(document)?.tests ?? [];
+  private list(uri: vscode.Uri, outline: Outline | undefined): void {
+    const tests = outline?.tests ?? [];
     if (tests.length === 0) {
       this.controller.items.delete(uri.toString());
       return;
@@ -90,7 +85,7 @@ export class TestExplorer implements vscode.Disposable {
   /** For a code lens or the palette. */
   private async runTarget(target: Target): Promise<void> {
     const document = await machineFor(target);
-    await this.outlines.fetch(document);
+    await this.scan(document.uri);
     const file = this.controller.items.get(document.uri.toString());
     const name = target instanceof vscode.Uri ? undefined : target?.name;
     const item = name === undefined ? file : file?.children.get(idOf(name));
@@ -111,7 +106,6 @@ export class TestExplorer implements vscode.Disposable {
       if (!test.uri || cancellation.isCancellationRequested) continue;
       run.started(test);
       try {
-        await vscode.workspace.openTextDocument(test.uri);
         const argument = { uri: test.uri.toString(), name: nameFrom(test.id) };
         const start = performance.now();
         const results = await this.server.execute('revasm.test', argument, cancellation);

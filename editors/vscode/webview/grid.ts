@@ -4,7 +4,6 @@ import { formatNumber } from './scale';
 
 /** A longer number is shown rounded; a longer text is cut off by the style sheet. */
 const MAX_EXACT_LENGTH = 9;
-const MAX_TEXT_LENGTH = 1000;
 
 /** The table: steps across, locations down. */
 export class Grid {
@@ -92,17 +91,21 @@ export class Grid {
 }
 
 function cells(row: Row, { steps, current }: Table): HTMLElement[] {
-  if (row.error && row.values.length === 0) {
+  if (row.error && row.values.every((value) => !value)) {
     return [
       html('td', { class: 'error', colspan: steps.length, title: row.error }, html('span', {}, row.error)),
     ];
   }
   return steps.map((step, index) => {
-    const exact = (row.values[index] ?? '').slice(0, MAX_TEXT_LENGTH);
+    const exact = row.values[index] ?? '';
     const number = row.numbers[index];
     const shown =
       typeof number === 'number' && exact.length > MAX_EXACT_LENGTH ? `≈${formatNumber(number)}` : exact;
-    const cell = html('td', { 'data-step': step, title: `${row.term} = ${exact}` }, shown);
+    const cell = html(
+      'td',
+      { 'data-step': step, title: exact ? `${row.term} = ${exact}` : (row.error ?? '') },
+      shown,
+    );
     cell.classList.toggle('changed', row.changed[index] ?? false);
     cell.classList.toggle('current', step === current);
     return cell;

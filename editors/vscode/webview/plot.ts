@@ -30,7 +30,7 @@ export class Plot {
     });
   }
 
-  draw({ steps, series }: Samples, { rows, last }: Table, current: number): void {
+  draw({ steps, rows: series }: Samples, { rows, last }: Table, current: number): void {
     const numeric = series.filter(({ numbers }) => numbers.some((number) => number !== null));
     const values = numeric.flatMap(({ numbers }) => numbers.filter((number) => number !== null));
     this.container.hidden = values.length === 0;

@@ -21,7 +21,7 @@ const plot = new Plot(plotBox, goTo);
 const grid = new Grid(tableBox, send, goTo);
 
 let table: Table | undefined;
-let samples: Samples = { steps: [], series: [] };
+let samples: Samples = { steps: [], rows: [] };
 /** Where the debugger is heading at this page's request. The controls show it at once. */
 let target: number | undefined;
 
@@ -50,7 +50,7 @@ function showNotice(text: string): void {
   main.hidden = true;
   focus.release();
   table = target = undefined;
-  samples = { steps: [], series: [] };
+  samples = { steps: [], rows: [] };
 }
 
 function receive(message: ToPage): void {

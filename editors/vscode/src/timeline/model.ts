@@ -1,29 +1,16 @@
-import { Overview } from './overview';
 import type { Choices, Query, Table, ToPage } from './types';
 
 /** The table holds this many steps on each side of the current one. */
 const REACH = 40;
+/** The plot samples the whole run. The adapter remembers its samples, so asking again at each stop is cheap. */
+const PLOT_POINTS = 600;
 
 /** What the Timeline shows of one run. */
 export class TimelineModel {
-  private readonly overview: Overview;
-  private current = 0;
-
   constructor(
     private readonly request: (query: Query) => Promise<Table>,
-    readonly choices: Choices,
-  ) {
-    this.overview = new Overview(request);
-  }
-
-  /** An external was, or may have been, answered anew in the current state. */
-  forgetFuture(): void {
-    this.overview.forgetFrom(this.current);
-  }
-
-  forgetAll(): void {
-    this.overview.forgetFrom(0);
-  }
+    private readonly choices: Choices,
+  ) {}
 
   edit(action: 'add' | 'remove' | 'toggle', term: string): void {
     const { added, toggled } = this.choices;
@@ -37,7 +24,6 @@ export class TimelineModel {
   /** Sends the table first, since the plot of a long run takes longer. */
   async refresh(send: (message: ToPage) => void): Promise<void> {
     const { current, last } = await this.request({ terms: [], maxPoints: 1 });
-    this.current = current;
     const range = {
       from: Math.max(0, current - REACH),
       to: Math.min(last, current + REACH),
@@ -55,6 +41,6 @@ export class TimelineModel {
       .map(({ term }) => term)
       .filter((term) => plottedAtFirst(term) !== toggled.includes(term));
     send({ type: 'table', table, added, plotted });
-    send({ type: 'plot', samples: await this.overview.update(plotted, last) });
+    send({ type: 'plot', samples: await this.request({ terms: plotted, maxPoints: PLOT_POINTS }) });
   }
 }

@@ -7,7 +7,7 @@ export interface Query {
   maxPoints?: number;
 }
 
-/** A term's value at each of a table's steps. */
+/** A term's value at each of a table's steps. Where it has none, the text is empty and `error` says why. */
 export interface Row {
   term: string;
   values: string[];
@@ -25,11 +25,8 @@ export interface Table {
   rows: Row[];
 }
 
-/** Numbers sampled over the whole run, for the plot. */
-export interface Samples {
-  steps: number[];
-  series: { term: string; numbers: (number | null)[] }[];
-}
+/** Rows sampled over the whole run, for the plot. */
+export type Samples = Pick<Table, 'steps' | 'rows'>;
 
 /** How the user has changed the rows of one file's Timeline. */
 export interface Choices {

@@ -82,9 +82,7 @@ export class TimelineView implements vscode.Disposable {
       if (run === this.activeRun()) this.refresh();
     };
     return {
-      onWillReceiveMessage({ command = '', arguments: args }: AdapterMessage) {
-        if (command === 'restart') model.forgetAll();
-        if (command === 'revasm/answer' || args?.context === 'repl') model.forgetFuture();
+      onWillReceiveMessage({ command = '' }: AdapterMessage) {
         if (MOVES.includes(command)) setStopped(false);
       },
       onDidSendMessage({ event, command = '', success }: AdapterMessage) {

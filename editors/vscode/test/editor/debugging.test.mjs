@@ -131,6 +131,17 @@ scenario('a million steps make a small Timeline', async () => {
   assert.ok((await inTimeline('main *').count()) < 500);
 });
 
+scenario('the Timeline follows a run that is paused', async () => {
+  await debug('forever.rasm');
+  await inTimeline('#notice', 'Running').waitFor();
+  await code.debugButton('Pause');
+  const step = await inTimeline('th[aria-current="true"]').getAttribute('data-step');
+  await code.debugButton('Step Over');
+  await atStep(Number(step) + 1);
+  await code.debugButton('Stop');
+  await inTimeline('#notice', 'Debug a .rasm file').waitFor();
+});
+
 scenario('a file with errors does not launch, and the message says why', async () => {
   await debug('typo.rasm');
   await code.see('.monaco-dialog-box', 'countr');

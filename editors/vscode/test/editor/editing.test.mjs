@@ -1,7 +1,9 @@
 import assert from 'node:assert/strict';
 import { eventually, suite } from './workbench.mjs';
 
-const { code, scenario } = suite();
+const { code, scenario } = suite({
+  settings: { 'revasm.run.maxSteps': 1e15, 'revasm.run.maxSeconds': 3600 },
+});
 
 const dimmedWords = () =>
   code.page
@@ -90,6 +92,14 @@ scenario('Run asks for an input and prints the state', async () => {
   await code.answer('Input n', '100');
   await code.output('total = 5050');
   await code.output('terminal after 100 steps');
+});
+
+scenario('a run that never halts can be cancelled', async () => {
+  await code.open('forever.rasm');
+  await code.command('revasm: Run');
+  await code.click('.statusbar-item', /Running.*steps/);
+  await code.click('.notification-list-item .monaco-button', 'Cancel');
+  await code.output(/interrupted\safter/);
 });
 
 scenario('the Test Explorer runs tests and shows why one fails', async () => {
