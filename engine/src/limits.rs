@@ -2,12 +2,12 @@
 
 use std::fmt;
 
-/// Bits in an integer, a numerator or a denominator: about 315,000 decimal digits.
-pub const NUMBER_BITS: usize = 1 << 20;
+/// Bits in an integer, a numerator or a denominator: about 157,000 decimal digits.
+pub const NUMBER_BITS: usize = 1 << 19;
 /// Bytes of UTF-8 in a string.
 pub const STRING_BYTES: usize = 10_000_000;
 /// Elements of a list or a set. A range that is only iterated or tested may be longer.
-pub const COLLECTION_SIZE: usize = 5_000_000;
+pub const COLLECTION_SIZE: usize = 2_000_000;
 /// Lists and sets inside one another.
 pub const VALUE_DEPTH: usize = 1_000;
 /// Parts of one value, counting each element at any depth, and each byte of a string or a long

@@ -34,6 +34,7 @@ pub(super) enum Op {
     Build { kind: Collection, to: Reg, list: Index },
     /// Reads a function of one argument.
     Read { to: Reg, symbol: SymbolId, key: Reg },
+    ReadPair { to: Reg, symbol: SymbolId, list: Index },
     ReadTuple { to: Reg, symbol: SymbolId, list: Index },
 
     Jump { target: Address },

@@ -1,6 +1,7 @@
 //! Making a computation: its inputs, its defaults and its code.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 
 use revasm_syntax::TextRange;
 
@@ -15,6 +16,9 @@ use crate::Analysis;
 use crate::ir::{Machine, Rule, SymbolId, SymbolKind, Term, TermKind};
 use crate::reversify::{Steppable, reversify_for_stepping};
 use crate::value::Value;
+
+/// The memory to spend on static constants before it is known that they are needed.
+const SPARE_BYTES: usize = 16 << 20;
 
 #[derive(Debug, Default, Clone)]
 pub struct Setup<'a> {
@@ -206,8 +210,11 @@ impl<'a> Builder<'a> {
             if machine[symbol].kind == SymbolKind::Input {
                 let value = self.evaluate(&machine, &term, self.control)?;
                 self.vm.check_value(&Location { symbol, args: Vec::new() }, &value, "the input")?;
-            } else if machine[symbol].kind == SymbolKind::Static {
-                let stop = std::sync::atomic::AtomicBool::new(true);
+            } else if machine[symbol].kind == SymbolKind::Static
+                && self.vm.state_bytes() < SPARE_BYTES
+            {
+                // With its flag set, it stops as soon as the first fuel is spent.
+                let stop = AtomicBool::new(true);
                 self.evaluate(&machine, &term, Control::stopped_by(&stop)).ok();
             }
         }

@@ -105,7 +105,12 @@ impl Compiler<'_> {
             (SymbolKind::Dynamic | SymbolKind::Ancillary, []) => return symbol.0,
             (SymbolKind::Dynamic | SymbolKind::Ancillary, &[key]) => Op::Read { to, symbol, key },
             (SymbolKind::Dynamic | SymbolKind::Ancillary, _) => {
-                Op::ReadTuple { to, symbol, list: add(&mut self.code.lists, args.into()) }
+                let (is_pair, list) = (args.len() == 2, add(&mut self.code.lists, args.into()));
+                if is_pair {
+                    Op::ReadPair { to, symbol, list }
+                } else {
+                    Op::ReadTuple { to, symbol, list }
+                }
             }
             (SymbolKind::Input | SymbolKind::Static, []) => {
                 if !self.settled[symbol.index()] {

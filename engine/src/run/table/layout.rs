@@ -4,12 +4,12 @@ use super::Table;
 use super::column::{Column, WIDTHS, width_of};
 use crate::value::Value;
 
-/// What an entry of the hash map costs, and so what a column may spend on one.
-const ENTRY_BYTES: usize = 96;
+/// What a column may spend on an entry: about what the hash map does.
+const ENTRY_BYTES: usize = 64;
 /// A column this small needs no justification.
 const FREE_BYTES: usize = 1024;
 const MIN_GROWTH: usize = 32;
-/// Keeps the window's arithmetic from overflowing.
+/// Keeps every argument in the window a small integer.
 const MAX_KEY: u64 = 1 << 61;
 
 /// Arguments from `start` up to `end`, and how many of them have an entry.
@@ -51,7 +51,7 @@ impl Table {
         let (window, best) = (self.window(), self.best_span());
         if best.end <= window.start || window.end <= best.start {
             let evicted: Vec<_> = self.dense_entries().collect();
-            self.sparse.extend(evicted.into_iter().map(|(key, it)| ([Value::Int(key)].into(), it)));
+            evicted.into_iter().for_each(|(key, it)| self.sparse.insert(&[Value::Int(key)], it));
             (self.column, self.base, self.filled) =
                 (Column::new(self.column.width()), best.start, 0);
         }
@@ -60,22 +60,14 @@ impl Table {
             self.column = self.column.widened(width, &self.default);
             self.absorb();
         }
-        self.sparse.shrink_to_fit();
         self.review_at = self.sparse.len() * 2 + self.column.len() / 64;
-    }
-
-    fn sparse_int_entries(&self) -> impl Iterator<Item = (i64, &Value)> {
-        self.sparse.iter().filter_map(|(args, value)| match **args {
-            [Value::Int(key)] => Some((key, value)),
-            _ => None,
-        })
     }
 
     /// The run of arguments whose column saves the most. It has all of the window or none of it.
     fn best_span(&self) -> Span {
         let mut window = self.window();
         let mut spans = Vec::new();
-        for (key, _) in self.sparse_int_entries() {
+        for (key, _) in self.sparse.at_integers() {
             if self.index(key) < self.column.len() {
                 window.entries += 1;
             } else if key.unsigned_abs() <= MAX_KEY {
@@ -104,7 +96,7 @@ impl Table {
     /// The width, above the present one, that saves the most by taking escaped values in.
     fn best_width(&self) -> Option<usize> {
         let (len, present) = (self.column.len(), self.column.width());
-        let escaped = self.sparse_int_entries().filter(|&(key, _)| self.index(key) < len);
+        let escaped = self.sparse.at_integers().filter(|&(key, _)| self.index(key) < len);
         let needed: Vec<_> = escaped.map(|(_, value)| width_of(value)).collect();
         let savings =
             WIDTHS.into_iter().filter(|width| needed.contains(width)).filter_map(|width| {
@@ -129,10 +121,7 @@ impl Table {
     /// Moves to the column what it can take from the hash map, and marks the escapes.
     fn absorb(&mut self) {
         let mut sparse = std::mem::take(&mut self.sparse);
-        sparse.retain(|args, value| match **args {
-            [Value::Int(key)] => !self.set_in_window(key, value),
-            _ => true,
-        });
+        sparse.hand_over(|key, value| self.set_in_window(key, value));
         self.sparse = sparse;
     }
 }

@@ -6,14 +6,14 @@
 
 mod column;
 mod layout;
+mod sparse;
 
 use std::borrow::Cow;
 
-use rustc_hash::FxHashMap;
-
-use super::word::{LARGE, Word, encode};
+use super::word::{LARGE, Word, encode, is_int};
 use crate::value::Value;
 use column::{Column, width_of};
+use sparse::{Key, Sparse, Words};
 
 #[derive(Debug)]
 pub(super) struct Table {
@@ -24,7 +24,7 @@ pub(super) struct Table {
     filled: usize,
     default_word: Word,
     default: Value,
-    sparse: FxHashMap<Box<[Value]>, Value>,
+    sparse: Sparse,
     arity: usize,
     /// The size of `sparse` at which to think about the layout again.
     review_at: usize,
@@ -38,7 +38,7 @@ impl Table {
             filled: 0,
             default_word: encode(&default),
             default,
-            sparse: FxHashMap::default(),
+            sparse: Sparse::default(),
             arity,
             review_at: 0,
         }
@@ -55,10 +55,7 @@ impl Table {
 
     /// Apart from the memory that the values themselves hold.
     pub(super) fn bytes(&self) -> usize {
-        const BUCKET_BYTES: usize = 38;
-        self.column.len() * self.column.width()
-            + self.sparse.capacity() * BUCKET_BYTES
-            + self.sparse.len() * (self.arity + 1) * size_of::<Value>()
+        self.column.len() * self.column.width() + self.sparse.bytes(self.arity)
     }
 
     /// Whether it may hold values that have memory of their own.
@@ -72,11 +69,21 @@ impl Table {
         usize::try_from(key.wrapping_sub(self.base) as u64).unwrap_or(usize::MAX)
     }
 
-    /// The quick way to read at an integer. [`LARGE`] means that [`Self::get`] must tell.
+    /// The quick way to read at one argument. [`LARGE`] means that [`Self::get`] must tell.
     #[inline(always)]
     pub(super) fn word(&self, key: Word) -> Word {
-        let outside = || if self.sparse.is_empty() { self.default_word } else { LARGE };
-        self.column.word(self.index(key >> 1)).unwrap_or_else(outside)
+        match self.column.word(self.index(key >> 1)) {
+            Some(word) if is_int(key) => word,
+            _ if key == LARGE => LARGE,
+            _ if self.sparse.is_empty() => self.default_word,
+            _ => self.sparse_word([key, LARGE]),
+        }
+    }
+
+    /// Like [`Self::word`], for small arguments that the column cannot hold.
+    #[inline(never)]
+    pub(super) fn sparse_word(&self, key: Words) -> Word {
+        self.sparse.get_small(key).map_or(self.default_word, encode)
     }
 
     pub(super) fn get(&self, args: &[Value]) -> Value {
@@ -112,10 +119,8 @@ impl Table {
         }
         if is_default {
             self.sparse.remove(args);
-        } else if let Some(old) = self.sparse.get_mut(args) {
-            *old = value;
         } else {
-            self.sparse.insert(args.into(), value);
+            self.sparse.insert(args, value);
             if matches!(args, [Value::Int(_)]) && self.sparse.len() >= self.review_at {
                 self.review();
             }
@@ -143,33 +148,17 @@ impl Table {
 
     /// The locations that differ from the default, in the order of their arguments.
     pub(super) fn entries(&self) -> impl Iterator<Item = (Key<'_>, Cow<'_, Value>)> {
-        let mut sparse: Vec<_> = self.sparse.iter().collect();
-        sparse.sort_unstable_by_key(|&(args, _)| args);
-        let (mut sparse, mut dense) =
-            (sparse.into_iter().peekable(), self.dense_entries().peekable());
+        let mut sparse = self.sparse.sorted().into_iter().peekable();
+        let dense = self.dense_entries().map(|(key, value)| (Key::Words([key * 2, LARGE]), value));
+        let mut dense = dense.peekable();
         std::iter::from_fn(move || {
-            let comes_first = |(key, _): &(i64, Value)| {
-                sparse.peek().is_none_or(|(args, _)| Value::Int(*key) < args[0])
+            let comes_first = |(key, _): &(Key, Value)| {
+                sparse.peek().is_none_or(|(other, _)| key.compare(*other).is_lt())
             };
             match dense.next_if(comes_first) {
-                Some((key, value)) => Some((Key::Int(key), Cow::Owned(value))),
-                None => sparse.next().map(|(args, value)| (Key::Args(args), Cow::Borrowed(value))),
+                Some((key, value)) => Some((key, Cow::Owned(value))),
+                None => sparse.next().map(|(key, value)| (key, Cow::Borrowed(value))),
             }
         })
-    }
-}
-
-/// A location's arguments, in a form that costs nothing to skip over.
-pub(super) enum Key<'a> {
-    Int(i64),
-    Args(&'a [Value]),
-}
-
-impl Key<'_> {
-    pub(super) fn into_args(self) -> Vec<Value> {
-        match self {
-            Self::Int(key) => vec![Value::Int(key)],
-            Self::Args(args) => args.to_vec(),
-        }
     }
 }

@@ -60,7 +60,7 @@ impl Vm {
             Op::JumpRead { when, symbol, key, target } => {
                 return jump_if(self.read_at(symbol, key).is_true() == when, target);
             }
-            Op::ReadTuple { to, symbol, list } => {
+            Op::ReadPair { to, symbol, list } | Op::ReadTuple { to, symbol, list } => {
                 self.gather(&code.lists[list as usize]);
                 self.put(to, self.read(symbol, &self.scratch));
             }

@@ -74,7 +74,13 @@ impl Vm {
                 Op::Shift { to, a, bits } => words[to as usize] = (int!(a) >> bits) & !1,
                 Op::Mask { to, a, bits } => words[to as usize] = int!(a) & ((2 << bits) - 1),
                 Op::Read { to, symbol, key } => {
-                    words[to as usize] = small!(self.tables[symbol.index()].word(int!(key)));
+                    words[to as usize] =
+                        small!(self.tables[symbol.index()].word(words[key as usize]));
+                }
+                Op::ReadPair { to, symbol, list } => {
+                    let args = &code.lists[list as usize];
+                    let key = [small!(words[args[0] as usize]), small!(words[args[1] as usize])];
+                    words[to as usize] = small!(self.tables[symbol.index()].sparse_word(key));
                 }
                 Op::Jump { target } => {
                     address = target as usize;
@@ -93,7 +99,7 @@ impl Vm {
                     jump_if!((int!(a) <= int!(b)) == when, target);
                 }
                 Op::JumpRead { when, symbol, key, target } => {
-                    let word = small!(self.tables[symbol.index()].word(int!(key)));
+                    let word = small!(self.tables[symbol.index()].word(words[key as usize]));
                     jump_if!((word == TRUE) == when, target);
                 }
                 Op::Switch { a, switch } => {

@@ -64,6 +64,8 @@ pub(super) struct Vm {
     pub preview: Option<Preview>,
 
     fuel: isize,
+    /// Fuel has run out since the history was last measured, which is done only between steps.
+    history_is_due: bool,
     /// The memory that values hold, as of the reading `heap_mark` of this thread's balance.
     heap: isize,
     heap_mark: isize,
@@ -105,6 +107,7 @@ impl Vm {
             observer: Observer::default(),
             preview: None,
             fuel: FUEL,
+            history_is_due: false,
             heap: 0,
             heap_mark: heap::balance(),
             heap_at_start: 0,
@@ -239,7 +242,7 @@ impl Vm {
         self.tables(true).map(Table::bytes).sum::<usize>() + self.recorded_heap(self.heap)
     }
 
-    fn state_bytes(&self) -> usize {
+    pub(super) fn state_bytes(&self) -> usize {
         self.tables(false).map(Table::bytes).sum::<usize>() + self.heap_now() as usize
             - self.recorded_heap(self.heap).min(self.heap_now() as usize)
     }
@@ -256,7 +259,7 @@ impl Vm {
 
     #[cold]
     fn poll(&mut self, control: &Control) -> Outcome {
-        self.fuel = FUEL;
+        (self.fuel, self.history_is_due) = (FUEL, true);
         if control.interrupts() {
             return Err(Box::new(Fault::new(FaultCode::Interrupted, "interrupted")));
         }

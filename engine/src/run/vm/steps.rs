@@ -44,7 +44,7 @@ impl Vm {
         let inspected = observed || plan.invariants.is_some() || plan.probe.is_some();
         for _ in 0..count {
             self.fuel -= plan.step.cost;
-            if self.fuel <= 0
+            if (self.fuel <= 0 || self.history_is_due)
                 && let Some(halt) = self.poll_between_steps(plan, control)
             {
                 return halt;
@@ -76,7 +76,9 @@ impl Vm {
         {
             return Some(Halt::HistoryFull);
         }
-        self.poll(control).err().map(Halt::State)
+        let outcome = self.poll(control);
+        self.history_is_due = false;
+        outcome.err().map(Halt::State)
     }
 
     /// Looks at the state that a step has led to.

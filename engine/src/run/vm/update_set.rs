@@ -32,6 +32,12 @@ fn reference(index: usize) -> Word {
     LARGE - 2 - 2 * index as Word
 }
 
+/// Whether a key or a value is a word like any other.
+#[inline(always)]
+pub(super) fn is_small(word: Word) -> bool {
+    word >= 0 || word::is_int(word)
+}
+
 fn referent(word: Word) -> Option<usize> {
     (word < LARGE && !word::is_int(word)).then(|| ((LARGE - 2 - word) / 2) as usize)
 }

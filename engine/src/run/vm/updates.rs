@@ -5,20 +5,20 @@
 
 use std::ops::Range;
 
-use super::update_set::{Pending, VARIABLE};
-use super::{Outcome, Vm};
+use super::update_set::{Pending, VARIABLE, is_small};
+use super::{Outcome, Registers, Vm};
 use crate::ir::{SymbolId, SymbolKind};
 use crate::run::Update;
-use crate::run::code::Code;
-use crate::run::word::is_int;
-use crate::value::Value;
+use crate::run::code::{Code, Reg};
+use crate::run::word::{LARGE, is_int};
 
 /// The `seq`s under way.
 #[derive(Default)]
 pub(super) struct Seqs {
     open: Vec<Seq>,
-    /// The updates that they have applied, each with the value that it displaced.
-    applied: Vec<(usize, Value)>,
+    /// The updates that they have applied, and at the same positions the values displaced.
+    applied: Vec<usize>,
+    displaced: Registers,
 }
 
 /// Positions in the update set and in `applied`.
@@ -70,7 +70,7 @@ impl Vm {
             let table = &mut self.tables[update.symbol.index()];
             if update.key == VARIABLE {
                 self.registers.set(update.symbol.0, self.pending.value(update).into_owned());
-            } else if !(self.pending.is_all_words()
+            } else if !(is_small(update.value)
                 && is_int(update.key)
                 && table.set_word(update.key, update.value))
             {
@@ -136,9 +136,19 @@ impl Vm {
 
     pub(super) fn continue_seq(&mut self, code: &Code) -> Outcome {
         for index in self.finish_part(code)? {
-            let value = self.pending.value(&self.pending.updates[index]).into_owned();
-            let displaced = self.exchange(index, value);
-            self.seqs.applied.push((index, displaced));
+            let (update, Seqs { applied, displaced, .. }) =
+                (&self.pending.updates[index], &mut self.seqs);
+            let position = applied.len();
+            applied.push(index);
+            if displaced.words.len() == position {
+                displaced.resize(position as Reg + 1);
+            }
+            if is_small(update.value) {
+                displaced.words[position] = update.value;
+            } else {
+                displaced.set(position as Reg, self.pending.value(update).into_owned());
+            }
+            self.exchange(position);
         }
         Ok(())
     }
@@ -163,33 +173,40 @@ impl Vm {
     }
 
     fn take_back(&mut self, keep: usize) {
-        while self.seqs.applied.len() > keep
-            && let Some((index, displaced)) = self.seqs.applied.pop()
-        {
-            self.exchange(index, displaced);
+        (keep..self.seqs.applied.len()).rev().for_each(|position| self.exchange(position));
+        self.seqs.applied.truncate(keep);
+        if keep == 0 && !self.pending.is_all_words() {
+            self.seqs.displaced.resize(0);
         }
     }
 
     /// Takes what the `seq`s have applied `out` of the state, or puts it in again.
     pub(super) fn exchange_seq_updates(&mut self, out: bool) {
         let count = self.seqs.applied.len();
-        for turn in 0..count {
-            let position = if out { count - 1 - turn } else { turn };
-            let (index, value) = std::mem::take(&mut self.seqs.applied[position]);
-            self.seqs.applied[position] = (index, self.exchange(index, value));
-        }
+        (0..count).for_each(|turn| self.exchange(if out { count - 1 - turn } else { turn }));
         self.fuel -= count as isize;
     }
 
-    /// Writes `value` to an update's location, and gives what was there.
-    fn exchange(&mut self, index: usize, value: Value) -> Value {
-        let update = &self.pending.updates[index];
-        let args = self.pending.args(update);
-        let displaced = self.read(update.symbol, &args);
+    /// Swaps the content of an applied update's location with the value kept for it.
+    fn exchange(&mut self, position: usize) {
+        let update = &self.pending.updates[self.seqs.applied[position]];
+        let (symbol, kept) = (update.symbol.index(), &mut self.seqs.displaced.words[position]);
+        if *kept != LARGE && update.key == VARIABLE && self.registers.words[symbol] != LARGE {
+            return std::mem::swap(kept, &mut self.registers.words[symbol]);
+        }
+        if *kept != LARGE && is_int(update.key) {
+            let old = self.tables[symbol].word(update.key);
+            if old != LARGE && self.tables[symbol].set_word(update.key, *kept) {
+                *kept = old;
+                return;
+            }
+        }
+        let (args, value) =
+            (self.pending.args(update), self.seqs.displaced.get(position as Reg).into_owned());
+        self.seqs.displaced.set(position as Reg, self.read(update.symbol, &args));
         match update.key {
             VARIABLE => self.registers.set(update.symbol.0, value),
-            _ => self.tables[update.symbol.index()].set(&args, value),
+            _ => self.tables[symbol].set(&args, value),
         }
-        displaced
     }
 }
