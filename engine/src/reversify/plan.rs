@@ -4,7 +4,7 @@
 //! principal update or to fail, so B is terminal in just the states where A is.
 
 use revasm_syntax::TextRange;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Style;
 use super::calls::Callee;
@@ -110,6 +110,8 @@ pub(super) struct Planner<'m, 'a> {
     pub frames: u32,
     /// Set by the updates that a scaffold watches.
     pub flag: Option<Record>,
+    /// The conditions of C that read an arm's record.
+    pub recorded_tests: FxHashSet<Term>,
     pub scratch_locals: FxHashMap<&'static str, LocalId>,
 }
 
@@ -163,6 +165,7 @@ pub(super) fn plan<'m>(machine: &'m Machine, program: &'m Section, options: Opti
         frame: 0,
         frames: 0,
         flag: None,
+        recorded_tests: FxHashSet::default(),
         scratch_locals: FxHashMap::default(),
     };
     if root.updates() {

@@ -7,6 +7,7 @@ use std::collections::VecDeque;
 
 use super::Reason;
 use super::old_values::negation;
+use super::telltales::Telltale;
 use crate::ir::{BinaryOp, Term};
 use crate::print::Code;
 use crate::reversify::plan::{Planner, Reach};
@@ -56,7 +57,7 @@ impl<'m> Planner<'m, '_> {
         }
         self.scene.leave(outer);
 
-        let mut chain = Vec::new();
+        let mut chain: Vec<(Option<Term>, Vec<Code>)> = Vec::new();
         for (index, _) in &tests {
             let (condition, clear) = std::mem::take(&mut conditions[*index]);
             chain.push((
@@ -65,11 +66,25 @@ impl<'m> Planner<'m, '_> {
             ));
         }
         // The arms with no test of their own keep records further in, and act only if those are set.
-        let untested: Vec<_> = bodies.into_iter().flatten().collect();
+        let mut untested: Vec<_> = bodies.into_iter().flatten().collect();
+        let mut is_recorded = tests.iter().rev().map(|(_, test)| *test == Test::Recorded);
+        while let Some((_, body)) =
+            chain.pop_if(|(_, body)| is_recorded.next() == Some(false) && self.guards_itself(body))
+        {
+            untested.splice(0..0, body);
+        }
         if !untested.is_empty() {
             chain.push((None, untested));
         }
         assemble(chain)
+    }
+
+    /// Whether `undo` does nothing unless the record of some arm is set.
+    fn guards_itself(&self, undo: &[Code]) -> bool {
+        let reads_record = |(condition, _): &(Option<Term>, _)| {
+            condition.as_ref().is_some_and(|it| self.recorded_tests.contains(it))
+        };
+        undo.iter().all(|code| matches!(code, Code::If(arms) if arms.iter().all(reads_record)))
     }
 
     fn has_undoing(&self, group: &Group) -> bool {
@@ -133,12 +148,7 @@ impl<'m> Planner<'m, '_> {
         tests.into_iter().enumerate().filter(is_needed).map(|(_, test)| test).collect()
     }
 
-    fn clues(
-        &mut self,
-        cases: &[Case<'m>],
-        telltales: &[super::telltales::Telltale],
-        wanted: bool,
-    ) -> Vec<Clues> {
+    fn clues(&mut self, cases: &[Case<'m>], telltales: &[Telltale], wanted: bool) -> Vec<Clues> {
         let (outer, mut clues) = (self.scene.here(), Vec::new());
         for (index, case) in cases.iter().enumerate() {
             let mut found = Clues::default();
@@ -201,6 +211,7 @@ impl<'m> Planner<'m, '_> {
                         record.read.clone()
                     };
                     self.attach_at(site, self.records.set(&record, site, value));
+                    self.recorded_tests.insert(condition.clone());
                     (Some(condition), Some(record.clear()))
                 }
                 _ => (None, None),

@@ -8,15 +8,27 @@ use crate::reversify::plan::Planner;
 use crate::reversify::records::Sharing;
 use crate::reversify::shape::{Group, Write};
 
+const MOST_COMPARED: usize = 12;
+
 impl<'m> Planner<'m, '_> {
     pub(super) fn undo_assignments(&mut self, group: &Group<'m>) -> Vec<Code> {
         let mut writes: Vec<_> = group.writes().filter(|write| self.needs_undoing(write)).collect();
-        // A record can spare others, so first come the variables that no right side gives away.
-        let is_given_away = |write: &Write| {
-            self.scene.knowledge.equations.get(&write.location).is_some_and(|it| !it.is_empty())
-        };
-        writes
-            .sort_by_cached_key(|write| (!write.assignment.args.is_empty(), is_given_away(write)));
+        // A record can spare others, so first come the variables that no other record would spare.
+        let variables: Vec<_> = writes
+            .iter()
+            .filter(|it| it.assignment.args.is_empty())
+            .take(MOST_COMPARED)
+            .map(|it| it.location.clone())
+            .collect();
+        writes.sort_by_cached_key(|write| {
+            let is_variable = write.assignment.args.is_empty();
+            (
+                !is_variable,
+                is_variable
+                    && variables.len() > 1
+                    && self.scene.follows_from_others(&write.location, &variables),
+            )
+        });
 
         let (mut restores, mut clears) = (Vec::new(), Vec::new());
         for write in writes {

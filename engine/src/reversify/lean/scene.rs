@@ -181,8 +181,21 @@ impl<'a> Scene<'a> {
         if record.holds == Holds::Truth {
             self.relational_records.insert(record.symbol);
         }
+        self.hold(old, &record.read);
+    }
+
+    /// Whether the old `variable` could be recomputed if the rest of `all` were recorded.
+    pub(super) fn follows_from_others(&mut self, variable: &Term, all: &[Term]) -> bool {
+        let outer = self.here();
+        all.iter().filter(|other| *other != variable).for_each(|other| self.hold(other, other));
+        let follows = self.old(variable).is_some();
+        self.leave(outer);
+        follows
+    }
+
+    fn hold(&mut self, old: &Term, now: &Term) {
         if !self.knowledge.recorded.contains_key(old) {
-            self.knowledge.recorded.insert(old.clone(), record.read.clone());
+            self.knowledge.recorded.insert(old.clone(), now.clone());
             self.knowledge.trail.push((old.clone(), false));
         }
     }

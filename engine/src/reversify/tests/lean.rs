@@ -1,1 +1,183 @@
+//! What the lean style writes, and how few records it needs.
 
+use expect_test::{Expect, expect};
+
+use super::promise::check_promise;
+use super::reversified;
+use crate::ir::SymbolKind;
+use crate::{Analysis, Notes, Style};
+
+/// Shows the records that each program needs and its inverse, after checking the promise on it.
+fn inverses(programs: &[&str], expected: Expect) {
+    let mut shown = String::new();
+    for source in programs {
+        assert!(check_promise(&Analysis::new(*source), 0) > 0, "{source}");
+        let result = Analysis::new(reversified(source, Style::Lean));
+        let machine = result.machine();
+        let records = machine
+            .symbols
+            .iter()
+            .filter(|it| it.kind == SymbolKind::Ancillary && !it.params.is_empty());
+        let inverse: Vec<_> =
+            result.text()[machine.inverse.as_ref().unwrap().range].lines().map(str::trim).collect();
+        let names: Vec<_> = records.map(|record| record.name.as_str()).collect();
+        shown += &format!("[{}] {}\n", names.join(", "), inverse[3..inverse.len() - 2].join(" ¶ "));
+    }
+    expected.assert_eq(&shown);
+}
+
+#[test]
+fn updates_are_inverted_where_the_types_allow() {
+    inverses(
+        &[
+            "dynamic x: Int = 5 program x := x + 1 end",
+            "dynamic x = 1 dynamic y = \"s\" program x := y || y := x end",
+            "dynamic a: Nat = 1 dynamic b: Nat = 1 program a := b || b := a + b end",
+            "dynamic a: Nat = 21 dynamic b: Nat = 6 program if a > b then a := a - b elseif b > a then b := b - a end end",
+            "dynamic a: Nat = 21 dynamic b: Nat = 6 program if a > b then a := a - b end || if b > a then b := b - a end end",
+            "dynamic x: Nat = 6 program if x mod 2 = 0 then x := x div 2 else x := 3 * x + 1 end end",
+            "dynamic p: Bool dynamic f(i): Int program p := not p || f(1) := 2 - f(1) end",
+            "dynamic S: Set dynamic xs: List program if 1 notin S then S := S union {1} || xs := xs + [1] end end",
+            "dynamic x = 1 program if x < 3 then x := x + 1 end end",
+        ],
+        expect![[r#"
+            [] x := x - 1
+            [] x := y ¶ y := x
+            [] a := b - a ¶ b := a
+            [Fire1] if Fire1(kappa) then ¶ a := a + b ¶ Fire1(kappa) := false ¶ else ¶ b := b + a ¶ end
+            [Fire1] if Fire1(kappa) then ¶ a := a + b ¶ Fire1(kappa) := false ¶ else ¶ b := b + a ¶ end
+            [Fire1] if Fire1(kappa) then ¶ x := 2 * x ¶ Fire1(kappa) := false ¶ else ¶ x := (x - 1) / 3 ¶ end
+            [] p := not p ¶ f(1) := 2 - f(1)
+            [] S := S - {1} ¶ xs := slice(xs, 0, size(xs) - 1)
+            [] x := x - 1
+        "#]],
+    );
+}
+
+#[test]
+fn tempting_inversions_are_recorded() {
+    inverses(
+        &[
+            "dynamic x = \"one\" program x := x + 1 end",
+            "input m: Int = 0 dynamic x: Int = 1 program x := x * m end",
+            "dynamic x: Int = 1 program x := x div 2 end",
+            "dynamic x: Int = 1 dynamic y: Int = 1 program x := x + y * y || y := 0 end",
+            "static s: Int = nil + 1 dynamic x: Int? = 1 program x := x + s end",
+            "dynamic S: Set = {1} program S := S union {1} end",
+            "dynamic x: Int = 1 program seq x := x + 1; x := 2 * x end || x := 2 * x + 2 end",
+        ],
+        expect![[r#"
+            [x_0] x := x_0(kappa) ¶ x_0(kappa) := nil
+            [x_0] x := x_0(kappa) ¶ x_0(kappa) := nil
+            [x_0] x := x_0(kappa) ¶ x_0(kappa) := nil
+            [y_0] x := x - y_0(kappa) * y_0(kappa) ¶ y := y_0(kappa) ¶ y_0(kappa) := nil
+            [x_0] x := x_0(kappa) ¶ x_0(kappa) := nil
+            [S_0] S := S_0(kappa) ¶ S_0(kappa) := nil
+            [x1_0, x2_0] x := (x - 2) / 2 ¶ seq ¶ par ¶ x := x2_0(kappa) ¶ x2_0(kappa) := nil ¶ end ¶ par ¶ x := x1_0(kappa) ¶ x1_0(kappa) := nil ¶ end ¶ end
+        "#]],
+    );
+}
+
+#[test]
+fn arms_are_told_apart_without_records_where_possible() {
+    inverses(
+        &[
+            "enum E = {A, B, C} dynamic q: E program if q = A then q := B elseif q = B then q := C else q := A end end",
+            "input up: Bool = true dynamic x: Int = 1 program if up then x := x + 1 else x := x - 1 end end",
+            "dynamic done: Bool dynamic result dynamic i: Int = 1
+             program if not done then if i * i > 9 then result := i || done := true else i := i + 1 end end end",
+            "dynamic x: Int = 1 program if x > 9 then x := x - 5 elseif x > 6 then x := x + 4 elseif x > 3 then x := x + 3 else x := x + 2 end end",
+            "dynamic f(i): Int program forall i in 1..3 do f(i) := f(i) + i end end",
+            "dynamic x: Int = 1 program seq x := x + 1; x := 2 * x end end",
+        ],
+        expect![[r#"
+            [] if q = B then ¶ q := A ¶ elseif q = C then ¶ q := B ¶ else ¶ q := C ¶ end
+            [] if up then ¶ x := x - 1 ¶ else ¶ x := x + 1 ¶ end
+            [] if result != nil then ¶ result := nil ¶ done := false ¶ else ¶ i := i - 1 ¶ end
+            [Arm1] if Arm1(kappa) = 1 then ¶ x := x + 5 ¶ Arm1(kappa) := 0 ¶ elseif Arm1(kappa) = 2 then ¶ x := x - 4 ¶ Arm1(kappa) := 0 ¶ elseif Arm1(kappa) = 3 then ¶ x := x - 3 ¶ Arm1(kappa) := 0 ¶ else ¶ x := x - 2 ¶ end
+            [] forall i in 1..3 do ¶ f(i) := f(i) - i ¶ end
+            [] seq ¶ x := x / 2 ¶ x := x - 1 ¶ end
+        "#]],
+    );
+}
+
+#[test]
+fn a_counter_serves_only_if_it_counts_every_step_from_zero() {
+    let uses_own = |source: &str| {
+        assert!(check_promise(&Analysis::new(source), 0) > 0);
+        !reversified(source, Style::Lean).contains("kappa")
+    };
+    assert!(uses_own("dynamic k = 0 program if k < 3 then k := k + 1 end end"));
+    assert!(uses_own(
+        "dynamic k dynamic p: Bool init k := 0 end program if p then k := 1 + k else k := increment(k) || p := true end end"
+    ));
+    assert!(!uses_own("dynamic k: Nat init k := 5 end program k := k + 1 end"));
+    assert!(!uses_own(
+        "dynamic k: Nat dynamic p: Bool program p := not p || if p then k := k + 1 end end"
+    ));
+    assert!(!uses_own("dynamic k: Nat program if k < 2 then k := k + 1 else k := 0 end end"));
+    assert!(!uses_own("dynamic k: Nat program seq k := k + 1; k := k + 1 end end"));
+    assert!(!uses_own(
+        "dynamic k: Nat dynamic x program k := k + 1 || let k = 7 do x := k end end"
+    ));
+}
+
+#[test]
+fn notes_give_instr_undo_and_the_reasons() {
+    let source = "dynamic l: Nat = 1 dynamic x = 1 dynamic p(i): Bool\nprogram\n  l := l + 1\n  if x != 0 then p(l) := true || x := x - 1 end\nend\n";
+    // A reversified file gets the same notes as its source.
+    let notes = |text: &str| {
+        let notes = Notes::new(&Analysis::new(text));
+        text.match_indices(":=")
+            .filter_map(|(at, _)| notes.of((at as u32).into()).cloned())
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(notes(source), notes(&reversified(source, Style::Lean)));
+    let shown = notes(source).into_iter().map(|note| {
+        format!("σ{}\n{}\n{}\n{}\n\n", note.number, note.instr, note.undo, note.lean.join("\n"))
+    });
+    expect![[r#"
+        σ1
+        l := l + 1
+        kappa := kappa + 1
+        Fire1(kappa + 1) := true
+        l_0(kappa + 1) := l
+        if Fire1(kappa) then
+          Fire1(kappa) := false
+          l := l_0(kappa)
+          l_0(kappa) := nil
+        end
+        Old `l` is `l - 1`: nothing recorded.
+
+        σ2
+        p(l) := true
+        kappa := kappa + 1
+        Fire2(kappa + 1) := true
+        p_0(kappa + 1) := p(l)
+        p_1(kappa + 1) := l
+        if Fire2(kappa) then
+          Fire2(kappa) := false
+          p(p_1(kappa)) := p_0(kappa)
+          p_0(kappa) := false
+          p_1(kappa) := nil
+        end
+        The inverse knows that it fired from `Fire2(kappa)`.
+        Old `l` is `l - 1`: nothing recorded.
+        Old `p(l)` cannot be recomputed: recorded in `p_0(kappa)`.
+
+        σ3
+        x := x - 1
+        kappa := kappa + 1
+        Fire3(kappa + 1) := true
+        x_0(kappa + 1) := x
+        if Fire3(kappa) then
+          Fire3(kappa) := false
+          x := x_0(kappa)
+          x_0(kappa) := nil
+        end
+        The inverse knows that it fired from `Fire2(kappa)`.
+        Old `x` cannot be recomputed: recorded in `x_0(kappa)`. Only a missing type forces this: declare `x` as `Int` or `Real`, and no record is needed.
+
+    "#]].assert_eq(&shown.collect::<String>());
+    assert_eq!(notes(&source.replace("x - 1", "oops")).len(), 3);
+}

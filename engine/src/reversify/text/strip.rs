@@ -90,7 +90,7 @@ impl Stripper<'_> {
             let ends_paragraph = match below {
                 Some((line, ends_paragraph)) if line == next_line => ends_paragraph,
                 _ => self.layout.ending_after(next_line).start() == next_line,
-            };
+            } && self.is_alone(start, range.end());
             below = Some((self.layout.line_start(start), ends_paragraph));
             let ending =
                 self.layout.ending_before(start).filter(|_| self.is_alone(start, range.end()));
@@ -149,10 +149,11 @@ impl Stripper<'_> {
                     self.layout.same_line(rule.range.end(), next.range.start())
                 });
                 let leads = first.is_none_or(|first| index < first);
+                let trails = last.is_none_or(|last| index > last);
                 self.bookkeeping(
                     rule.range,
-                    next_on_line && (in_seq || leads),
-                    last.is_none_or(|last| index > last),
+                    next_on_line && (leads || (in_seq && !trails)),
+                    trails,
                 );
             } else {
                 self.principal(rule);
