@@ -3,7 +3,7 @@
 use clap::{Parser, Subcommand};
 use clap_complete::Shell;
 
-use crate::{check, explain, format, green_light, import, run};
+use crate::{check, explain, format, green_light, import, rewrite, run};
 
 /// Check, run, debug and reversify abstract state machines
 #[derive(Parser)]
@@ -21,6 +21,10 @@ pub enum Command {
     Run(run::Args),
     /// Run the `test` blocks
     Test(run::test::Args),
+    /// Add the bookkeeping and the inverse that make a program reversible
+    Reversify(rewrite::ReversifyArgs),
+    /// Remove the bookkeeping and the inverse
+    Strip(rewrite::Target),
     /// Print the condition under which the program makes a step
     GreenLight(green_light::Args),
     /// Check that the file's own `inverse` undoes each step of a run

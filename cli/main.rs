@@ -11,6 +11,7 @@ mod interrupt;
 mod outcome;
 mod program;
 mod report;
+mod rewrite;
 mod run;
 mod words;
 
@@ -31,6 +32,8 @@ fn dispatch(command: Command) -> Outcome {
         Command::Check(args) => check::run(&args),
         Command::Run(args) => run::run(&args),
         Command::Test(args) => run::test::run(&args),
+        Command::Reversify(args) => rewrite::reversify(&args),
+        Command::Strip(args) => rewrite::strip(&args),
         Command::GreenLight(args) => green_light::run(&args),
         Command::Verify(args) => run::verify::run(&args),
         Command::Fmt(args) => format::run(&args),
