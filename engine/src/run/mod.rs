@@ -20,6 +20,8 @@ mod setting;
 mod setup;
 mod table;
 mod testing;
+#[cfg(test)]
+mod tests;
 mod verify;
 mod vm;
 mod watch;

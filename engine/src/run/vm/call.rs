@@ -152,7 +152,8 @@ impl Vm {
     pub(super) fn finish_call(&mut self, code: &Code, from: Reg) -> Outcome<usize> {
         self.calls.passing.push(&self.registers, from);
         if let Some(&Frame { kind: Kind::External, routine, .. }) = self.calls.frames.last() {
-            self.finish_answer(code, SymbolId(routine), &self.get(from).into_owned())?;
+            let answer = self.get(from).into_owned();
+            self.finish_answer(code, SymbolId(routine), &answer)?;
         }
         let (stack, registers) = (&mut self.calls, &mut self.registers);
         let frame = stack.frames.pop().expect("only a routine that was called returns");

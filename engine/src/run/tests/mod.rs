@@ -1,0 +1,72 @@
+mod externals;
+mod faults;
+mod limits;
+mod plain;
+mod programs;
+mod properties;
+mod random;
+mod saved;
+mod tables;
+mod testing;
+mod watches;
+
+use std::fmt::Write;
+
+use revasm_syntax::{TextRange, TextSize};
+
+use super::*;
+use crate::ir::{Definition, SymbolId};
+use crate::{Analysis, Query};
+
+const FREE: Control = Control { stop: None, deadline: None, progress: None };
+
+fn checked(source: &str) -> Analysis {
+    let analysis = Analysis::new(source);
+    assert_eq!(analysis.first_error(), None, "{source}");
+    analysis
+}
+
+fn computation(source: &str, mode: Mode) -> Computation {
+    Computation::new(&checked(source), &Setup { mode, ..Setup::default() }, FREE).unwrap()
+}
+
+fn state(computation: &Computation) -> String {
+    let machine = computation.machine();
+    let entry = |(at, value): (Location, crate::value::Value)| {
+        format!("{} = {}", at.display(machine), value.display(machine))
+    };
+    computation.state().map(entry).collect::<Vec<_>>().join(", ")
+}
+
+fn evaluate(computation: &mut Computation, term: &str) -> String {
+    let query = Query::new(computation.machine(), term, &[]).unwrap();
+    let value = computation.evaluate(&query, &[], FREE).unwrap();
+    value.display(computation.machine()).to_string()
+}
+
+fn symbol(computation: &Computation, name: &str) -> SymbolId {
+    let Some(Definition::Symbol(symbol)) = computation.machine().lookup(name) else {
+        panic!("{name}")
+    };
+    symbol
+}
+
+/// Where `part` first stands in `source`.
+fn range_of(source: &str, part: &str) -> TextRange {
+    TextRange::at((source.find(part).unwrap() as u32).into(), TextSize::of(part))
+}
+
+fn describe(source: &str, fault: &Fault) -> String {
+    let mut text = format!("{}: {}\n", fault.code.name(), fault.message);
+    for label in &fault.labels {
+        writeln!(text, "  {:?}: {}", &source[label.range], label.text).unwrap();
+    }
+    text
+}
+
+#[test]
+fn a_computation_can_move_between_threads() {
+    let mut computation = computation("dynamic x = 0 program x := x + 1 end", Mode::Forwards);
+    let moved = std::thread::spawn(move || (computation.run(Some(3), FREE), state(&computation)));
+    assert_eq!(moved.join().unwrap(), (Stop::Limit, "x = 3".to_owned()));
+}
