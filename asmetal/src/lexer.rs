@@ -93,7 +93,8 @@ pub(crate) fn lex(file: usize, text: &str, path_words: &[&str], header: usize) -
             if previous_end == 0 { 1 } else { count_breaks(&text[previous_end..span.start]) };
         let list = if kind == TokenKind::Comment { &mut tokens.comments } else { &mut tokens.code };
         list.push(Token { kind, span, breaks });
-        if tokens.code.len() <= header && path_words.contains(&lexer.slice()) {
+        let last_word = tokens.code.last().map_or("", |last| &text[last.span.start..last.span.end]);
+        if tokens.code.len() <= header && path_words.contains(&last_word) {
             tokens.code.extend(path(&mut lexer, file));
         }
         previous_end = lexer.span().end;

@@ -9,14 +9,17 @@ mod lexer;
 mod limits;
 mod model;
 mod read;
+mod rehearsal;
 mod study;
 mod write;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 pub use diagnostic::{Diagnostic, Kind};
 use diagnostic::{Result, Span};
 use model::Model;
+use rehearsal::Rehearsal;
 use revasm_engine::{Analysis, Code, with_large_stack};
 use revasm_syntax::source;
 
@@ -50,17 +53,29 @@ pub fn import(model: File, scenarios: Vec<File>, loader: &mut Loader) -> Import 
 }
 
 fn translate(files: &mut Vec<File>, loader: &mut Loader) -> Result<(String, Vec<Diagnostic>)> {
-    let mut model = Model::default();
-    read::read(&mut model, files, &mut |path| loader(path))?;
-    let study = study::study(&mut model)?;
-    let text = finish(write::write(&model, &study)?, model.span)?;
-    model.warnings.sort_by_key(|warning| (warning.file, warning.range.start));
-    model.warnings.dedup();
-    Ok((text, model.warnings))
+    let mut original = Model::default();
+    read::read(&mut original, files, &mut |path| loader(path))?;
+    let rehearsal = Rehearsal::new();
+    let mut unset = BTreeSet::new();
+    loop {
+        let mut model = original.clone();
+        let study = study::study(&mut model, &unset)?;
+        let draft = write::write(&model, &study)?;
+        let analysis = finish(draft.text, model.span)?;
+        let known = unset.len();
+        unset.extend(
+            rehearsal.unanswered(&analysis).iter().filter_map(|name| draft.monitored.get(name)),
+        );
+        if unset.len() == known {
+            model.warnings.sort_by_key(|warning| (warning.file, warning.range.start));
+            model.warnings.dedup();
+            return Ok((analysis.text().to_owned(), model.warnings));
+        }
+    }
 }
 
 /// Formats and checks the translation, so that nobody is handed a program that does not work.
-fn finish(draft: String, span: Span) -> Result<String> {
+fn finish(draft: String, span: Span) -> Result<Analysis> {
     let text = revasm_syntax::format(&draft).unwrap_or(draft);
     if text.len() > source::MAX_SIZE {
         let message = format!("the translation is larger than {} MiB", source::MAX_SIZE >> 20);
@@ -68,7 +83,7 @@ fn finish(draft: String, span: Span) -> Result<String> {
     }
     let analysis = Analysis::new(&*text);
     let Some(error) = analysis.diagnostics().iter().find(|diagnostic| diagnostic.is_error()) else {
-        return Ok(text);
+        return Ok(analysis);
     };
     let kind = if error.code == Code::Limit { Kind::Limit } else { Kind::Internal };
     let start = revasm_syntax::line_start(&text, error.range.start());

@@ -18,7 +18,7 @@ pub(crate) type FunctionId = Idx<Function>;
 pub(crate) type VariableId = Idx<Variable>;
 pub(crate) type MacroId = Idx<Macro>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Model {
     pub(crate) name: String,
     /// Where the model is named; the place of errors that concern all of it.
@@ -42,6 +42,7 @@ pub(crate) struct Model {
 }
 
 /// What stands at the top level, in the author's order.
+#[derive(Clone)]
 pub(crate) enum Item {
     Comment(Comment),
     BlankLine,
@@ -59,12 +60,14 @@ pub(crate) struct Comment {
     pub(crate) breaks: usize,
 }
 
+#[derive(Clone)]
 pub(crate) struct Domain {
     pub(crate) name: String,
     pub(crate) kind: DomainKind,
     pub(crate) members: Vec<MemberId>,
 }
 
+#[derive(Clone)]
 pub(crate) enum DomainKind {
     Enum,
     /// Its members are the static constants declared in it or in its subsets.
@@ -77,6 +80,7 @@ pub(crate) enum DomainKind {
     Any,
 }
 
+#[derive(Clone)]
 pub(crate) struct Member {
     pub(crate) name: String,
     /// As declared, so it may be a subset of `domain`.
@@ -85,6 +89,7 @@ pub(crate) struct Member {
     pub(crate) comments: Vec<Comment>,
 }
 
+#[derive(Clone)]
 pub(crate) struct Function {
     pub(crate) name: String,
     pub(crate) kind: FunctionKind,
@@ -110,8 +115,13 @@ pub(crate) enum FunctionKind {
 }
 
 impl FunctionKind {
+    /// Whether the environment gives it values.
+    pub(crate) fn is_asked(self) -> bool {
+        matches!(self, Self::Monitored | Self::Shared)
+    }
+
     pub(crate) fn is_dynamic(self) -> bool {
-        matches!(self, Self::Controlled | Self::Monitored | Self::Shared)
+        self == Self::Controlled || self.is_asked()
     }
 }
 
@@ -122,6 +132,7 @@ pub(crate) struct Variable {
     pub(crate) ty: Ty,
 }
 
+#[derive(Clone)]
 pub(crate) struct Macro {
     pub(crate) name: String,
     pub(crate) parameters: Vec<VariableId>,

@@ -125,6 +125,7 @@ impl Rule {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct Scenario {
     pub(crate) name: String,
     /// The comments above its name.

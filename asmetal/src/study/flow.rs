@@ -300,12 +300,7 @@ impl Solver<'_> {
 
     /// A model that compares a monitored function with `undef` expects that answer.
     fn compare(&mut self, term: TermId, other: TermId) {
-        let is_asked = |&function: &FunctionId| {
-            matches!(
-                self.model.functions[function].kind,
-                FunctionKind::Monitored | FunctionKind::Shared
-            )
-        };
+        let is_asked = |&function: &FunctionId| self.model.functions[function].kind.is_asked();
         if let (Some(function), Node::Undef) =
             (self.model.applied(term).filter(is_asked), &self.model.terms[other].node)
         {

@@ -8,7 +8,7 @@ mod reads;
 mod scenario;
 mod start;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 
 pub(crate) use self::facts::{Facts, Shape};
 pub(crate) use self::flow::Flow;
@@ -31,10 +31,11 @@ pub(crate) struct Study {
     pub(crate) contested: HashSet<FunctionId>,
 }
 
-pub(crate) fn study(model: &mut Model) -> Result<Study> {
+/// `unset` holds the monitored functions that a scenario reads before it sets them.
+pub(crate) fn study(model: &mut Model, unset: &BTreeSet<FunctionId>) -> Result<Study> {
     let copies = macros::copy(model, &Reads::of(model))?;
     let updated = updated_functions(model, &copies);
-    let contested = scenario::prepare(model, &used_functions(model, &copies), &updated)?;
+    let contested = scenario::prepare(model, &used_functions(model, &copies), &updated, unset)?;
     warn_of_choices(model, &copies);
 
     start::take_snapshots(model, &Flow::of(model, &copies), &Reads::of(model), &updated)?;

@@ -1,6 +1,6 @@
 //! Spells out what ASMETA's validator does with a scenario beyond its written commands.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashSet};
 use std::mem;
 
 use super::reads::Reads;
@@ -15,13 +15,18 @@ pub(super) fn prepare(
     model: &mut Model,
     used: &HashSet<FunctionId>,
     updated: &HashSet<FunctionId>,
+    unset: &BTreeSet<FunctionId>,
 ) -> Result<HashSet<FunctionId>> {
     let mut contested = HashSet::new();
     if model.scenarios.is_empty() {
         return Ok(contested);
     }
-    let initial = initial_answers(model, used)?;
+    let initial = initial_answers(model, used, unset)?;
     let reads = Reads::of(model);
+    let init_asks = model.functions.values().any(|function| {
+        function.kind == FunctionKind::Controlled
+            && function.body.is_some_and(|body| reads.terms[body].external)
+    });
     for index in 0..model.scenarios.len() {
         let written = mem::take(&mut model.scenarios[index].commands);
         let invariants = model.scenarios[index].invariants.clone();
@@ -39,7 +44,7 @@ pub(super) fn prepare(
                     state.iter().filter_map(target).filter_map(|target| model.applied(target));
                 contested.extend(set.filter(|function| updated.contains(function)));
             }
-            commands.extend(in_order(model, &reads, state, &invariants)?);
+            commands.extend(in_order(model, &reads, state, &invariants, number == 0 && init_asks)?);
         }
         model.scenarios[index].commands = commands;
     }
@@ -58,19 +63,22 @@ fn target(command: &Command) -> Option<TermId> {
 }
 
 /// The commands of one state, up to and with its step. The validator runs all of a state's `set`s
-/// before its `check`s, and checks the scenario's invariants in every state.
+/// before its `check`s, and checks the scenario's invariants in every state. The author's order is
+/// kept unless a `check` could tell, or `sets_first` is given.
 fn in_order(
     model: &mut Model,
     reads: &Reads,
     state: &[Command],
     invariants: &[TermId],
+    sets_first: bool,
 ) -> Result<Vec<Command>> {
     let mut commands = state.to_vec();
     let step = commands.pop_if(|command| is_step(command));
     let last_set = commands.iter().rposition(|command| target(command).is_some()).unwrap_or(0);
-    if commands[..last_set]
-        .iter()
-        .any(|command| matches!(command, Command::Check(term) if reads.terms[*term].external))
+    if sets_first
+        || commands[..last_set]
+            .iter()
+            .any(|command| matches!(command, Command::Check(term) if reads.terms[*term].external))
     {
         commands.sort_by_key(|command| target(command).is_none());
     }
@@ -92,32 +100,36 @@ fn in_order(
     Ok(commands)
 }
 
-/// Each function that some term compares with `undef`, and that `undef`.
-fn compared_with_undef(model: &Model) -> HashMap<FunctionId, TermId> {
-    let comparisons =
-        model.terms.values().filter(|term| matches!(term.node, Node::Op(Op::Equal | Op::Unequal)));
-    let sides = comparisons
-        .flat_map(|term| [(term.arguments[0], term.last()), (term.last(), term.arguments[0])]);
-    let with_undef = sides.filter(|sides| model.terms[sides.1].node == Node::Undef);
-    with_undef.filter_map(|(side, undef)| Some((model.applied(side)?, undef))).collect()
-}
-
-/// The validator starts from the initial values that the model gives its monitored functions, or
-/// else from `undef`. That is spelt out only where the model reckons with it.
-fn initial_answers(model: &mut Model, used: &HashSet<FunctionId>) -> Result<Vec<(TermId, TermId)>> {
-    let asked = model.functions.iter().filter(|(id, function)| {
-        matches!(function.kind, FunctionKind::Monitored | FunctionKind::Shared) && used.contains(id)
-    });
-    let asked: Vec<_> = asked.map(|(id, function)| (id, function.body)).collect();
-    let expected_undef = compared_with_undef(model);
+/// The validator starts a monitored function from the model's initial value, or else from `undef`.
+fn initial_answers(
+    model: &mut Model,
+    used: &HashSet<FunctionId>,
+    unset: &BTreeSet<FunctionId>,
+) -> Result<Vec<(TermId, TermId)>> {
+    let asked = model
+        .functions
+        .iter()
+        .filter(|(id, function)| function.kind.is_asked() && used.contains(id));
+    let asked: Vec<_> = asked.map(|(id, function)| (id, function.body, function.span)).collect();
     let mut answers = Vec::new();
-    for (id, body) in asked {
-        let Some(body) = body.or_else(|| expected_undef.get(&id).copied()) else { continue };
+    for (id, body, span) in asked {
+        let body = match body {
+            Some(body) => body,
+            None if unset.contains(&id) => {
+                let name = &model.functions[id].name;
+                let message = format!(
+                    "a scenario reads `{name}` before it sets it; as in ASMETA's validator, it starts as `undef`"
+                );
+                model.warn(span, Kind::Differs, message);
+                model.undef(span)?
+            }
+            None => continue,
+        };
         let (parameters, span) = (model.functions[id].parameters.clone(), model.terms[body].span);
         let Some(locations) = locations(model, &model.parameter_types(&parameters), span)? else {
             let name = &model.functions[id].name;
             let message = format!(
-                "`{name}` has too many locations for a test to start from this value; a test must set those that it reads"
+                "`{name}` has too many locations for a test to give each its initial value; set those that are read"
             );
             model.warn(span, Kind::Differs, message);
             continue;
@@ -192,7 +204,7 @@ fn not_overridden(
         needed.map(|&(target, value)| Command::Set { target, value }).collect();
     if !commands.is_empty() {
         let remark = |text: &str| Command::Comment(Comment { text: text.to_owned(), breaks: 1 });
-        commands.insert(0, remark("// From the model's initial state:"));
+        commands.insert(0, remark("// Initial values:"));
         commands.push(remark("// From the scenario:"));
     }
     commands

@@ -10,13 +10,13 @@ mod rule;
 mod term;
 mod test;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use self::lines::Lines;
 use self::names::Names;
 use crate::diagnostic::Result;
 use crate::helper::Helper;
-use crate::model::{Comment, Item, Model, Node, Op, TermId, Ty, VariableId};
+use crate::model::{Comment, FunctionId, Item, Model, Node, Op, TermId, Ty, VariableId};
 use crate::study::Study;
 
 /// What the translation calls beside the model's own functions.
@@ -36,13 +36,21 @@ struct Writer<'a> {
     relational: HashSet<VariableId>,
 }
 
-pub(crate) fn write(model: &Model, study: &Study) -> Result<String> {
+pub(crate) struct Draft {
+    pub(crate) text: String,
+    /// The monitored and shared functions, by the names of their externals.
+    pub(crate) monitored: HashMap<String, FunctionId>,
+}
+
+pub(crate) fn write(model: &Model, study: &Study) -> Result<Draft> {
     // A name of the author's yields to a built-in only if the translation needs that built-in,
     // which a first draft tells.
     let draft = Writer::run(model, study, &Needs::default());
     let writer = Writer::run(model, study, &draft.needs);
     writer.refuse_renamed_text()?;
-    Ok(writer.lines.finish())
+    let asked = model.functions.iter().filter(|(_, function)| function.kind.is_asked());
+    let monitored = asked.map(|(id, _)| (writer.names.external(id).to_owned(), id)).collect();
+    Ok(Draft { text: writer.lines.finish(), monitored })
 }
 
 impl<'a> Writer<'a> {

@@ -124,6 +124,12 @@ impl Names {
         self.helpers.get(&helper).map_or(helper.definition().name, String::as_str)
     }
 
+    /// The external that answers for a monitored or shared function.
+    pub(super) fn external(&self, function: FunctionId) -> &str {
+        let given = self.overlays.get(&function).and_then(|overlay| overlay.given.as_ref());
+        given.unwrap_or(&self.functions[function])
+    }
+
     pub(super) fn invariant(&self, body: TermId) -> &str {
         &self.invariants[&body]
     }

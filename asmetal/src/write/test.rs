@@ -28,8 +28,20 @@ impl Writer<'_> {
         self.lines.blank();
         self.lines.comments(&scenario.header);
         self.lines.push(format!("test {}", Expression::string(title).text));
-        let mut turn = 0;
+        let (mut turn, mut has_started) = (0, false);
         for command in &scenario.commands {
+            match *command {
+                Command::Comment(_) => {}
+                // `init` fires only after the opening `set`s, and this one needs state 0.
+                Command::Set { target, value } if !has_started => {
+                    let mut terms = self.model.terms[target].arguments.iter().chain([&value]);
+                    has_started = terms.any(|&term| self.study.reads.terms[term].state);
+                    if has_started {
+                        self.lines.push("step 0");
+                    }
+                }
+                _ => has_started = true,
+            }
             turn += usize::from(matches!(command, Command::Step | Command::StepUntil(_)));
             match *command {
                 Command::Comment(ref comment) => self.lines.comment(comment),
@@ -53,8 +65,7 @@ impl Writer<'_> {
         let arguments = self.arguments(&function.parameters, &self.model.terms[target].arguments);
         let value = self.value_for(value, &function.result, self.study.flow.function(id)).text;
         let overlay = self.names.overlays.get(&id);
-        let external =
-            overlay.and_then(|overlay| overlay.given.as_ref()).unwrap_or(&self.names.functions[id]);
+        let external = self.names.external(id);
         self.lines.push(format!("set {} = {value}", Expression::call(external, &arguments).text));
         // A new turn makes the machine's earlier update out of date.
         if let Some(name) = overlay.and_then(|overlay| overlay.turn.as_ref()).filter(|_| turn > 0) {
