@@ -9,6 +9,7 @@ pub(crate) struct Settings {
     pub code_lenses: bool,
     pub wrong_inverse: bool,
     pub max_steps: u64,
+    pub max_seconds: u64,
 }
 
 impl Default for Settings {
@@ -19,6 +20,7 @@ impl Default for Settings {
             code_lenses: true,
             wrong_inverse: true,
             max_steps: 10_000_000,
+            max_seconds: 60,
         }
     }
 }
@@ -45,11 +47,15 @@ impl Settings {
                 None => {}
             }
         }
-        if let Some(value) = find(section, "run.maxSteps") {
+        for (name, limit) in [
+            ("run.maxSteps", &mut settings.max_steps),
+            ("run.maxSeconds", &mut settings.max_seconds),
+        ] {
+            let Some(value) = find(section, name) else { continue };
             // Lua and JavaScript may write a large whole number as 1e9.
-            match value.as_f64().filter(|steps| *steps >= 1.0 && steps.fract() == 0.0) {
-                Some(steps) => settings.max_steps = steps as u64,
-                None => complain("run.maxSteps", "a whole number above 0", value),
+            match value.as_f64().filter(|it| *it >= 1.0 && it.fract() == 0.0) {
+                Some(number) => *limit = number as u64,
+                None => complain(name, "a whole number above 0", value),
             }
         }
         (settings, complaints)

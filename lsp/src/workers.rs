@@ -36,8 +36,8 @@ impl Stop {
         self.0.load(Ordering::Relaxed)
     }
 
-    pub fn flag(&self) -> Arc<AtomicBool> {
-        self.0.clone()
+    pub fn flag(&self) -> &AtomicBool {
+        &self.0
     }
 }
 

@@ -22,7 +22,8 @@ pub struct Client {
     next_id: u64,
     version: u64,
     /// The answer to `workspace/configuration`.
-    pub settings: Value,
+    settings: Value,
+    awaits_first_question: bool,
     pub capabilities: Value,
 }
 
@@ -86,6 +87,7 @@ impl Client {
             next_id: 0,
             version: 0,
             settings: Value::Null,
+            awaits_first_question: true,
             capabilities: Value::Null,
         }
     }
@@ -161,6 +163,14 @@ impl Client {
         self.request(&format!("textDocument/{method}"), params)
     }
 
+    /// The code actions for a range, with their edits resolved.
+    pub fn actions(&mut self, range: &Value, only: &str) -> Value {
+        let context = json!({"diagnostics": [], "only": [only]});
+        let offered = self.document("codeAction", json!({"range": range, "context": context}));
+        let offered = offered.as_array().unwrap().iter();
+        offered.map(|action| self.request("codeAction/resolve", action.clone())).collect()
+    }
+
     pub fn try_command(&mut self, command: &str, argument: Value) -> Result<Value, Value> {
         self.try_request(
             "workspace/executeCommand",
@@ -176,6 +186,13 @@ impl Client {
     /// The parameters of the next notification or request with this method.
     pub fn expect(&mut self, method: &str) -> Value {
         self.wait_for(|message| message["method"] == method)["params"].take()
+    }
+
+    /// The next request with this method, which is left unanswered.
+    pub fn hold(&mut self, method: &str) -> Value {
+        let mut messages =
+            std::iter::repeat_with(|| self.output.recv_timeout(PATIENCE).unwrap().unwrap());
+        messages.find(|message| message["method"] == method).unwrap()
     }
 
     pub fn wait_for(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
@@ -221,8 +238,13 @@ impl Client {
     }
 
     pub fn configure(&mut self, settings: Value) {
+        // The server asks once by itself, at the start.
+        if std::mem::take(&mut self.awaits_first_question) {
+            self.expect("workspace/configuration");
+        }
         self.settings = settings;
         self.notify("workspace/didChangeConfiguration", json!({"settings": null}));
+        self.expect("workspace/configuration");
     }
 
     /// The next diagnostics of the version that was sent last.

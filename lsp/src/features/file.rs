@@ -3,9 +3,12 @@
 use std::sync::{Arc, OnceLock};
 
 use revasm_engine::ir::{Definition, LocalId, Machine, Rule, RuleKind};
-use revasm_engine::{Access, Analysis, Code, Diagnostic, Reference};
-use revasm_syntax::{SyntaxKind, SyntaxNode, TextRange, TextSize, normalize, source};
+use revasm_engine::{Access, Analysis, Code, Diagnostic, GreenLight, Notes, Reference};
+use revasm_syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize, normalize, source};
 use rustc_hash::FxHashMap;
+
+use super::green_lights;
+use super::rewrites::{self, Rewrite};
 
 pub(crate) struct File {
     analysis: Analysis,
@@ -13,7 +16,17 @@ pub(crate) struct File {
     refusal: Option<Diagnostic>,
     /// The analysis's references with those in text that does not parse, if there are any.
     recovered_names: Option<Vec<Reference>>,
+    cache: Cache,
+}
+
+/// What is worked out only when first asked for.
+#[derive(Default)]
+struct Cache {
     assignments: OnceLock<Vec<(TextRange, u32)>>,
+    green_light: OnceLock<Option<GreenLight>>,
+    notes: OnceLock<Notes>,
+    rewrites: [OnceLock<rewrites::Outcome>; Rewrite::ALL.len()],
+    bookkeeping: OnceLock<Vec<TextRange>>,
 }
 
 impl File {
@@ -31,7 +44,7 @@ impl File {
             recovered_names: recover_names(&analysis),
             analysis,
             refusal,
-            assignments: OnceLock::new(),
+            cache: Cache::default(),
         }
     }
 
@@ -83,7 +96,7 @@ impl File {
 
     /// The principal assignments with their numbers, in source order.
     pub fn assignments(&self) -> &[(TextRange, u32)] {
-        self.assignments.get_or_init(|| {
+        self.cache.assignments.get_or_init(|| {
             let machine = self.machine();
             let mut found = Vec::new();
             let bodies = machine.rules.iter().map(|rule| &rule.body);
@@ -101,7 +114,32 @@ impl File {
 
     /// The text that `strip` removes, in source order.
     pub fn bookkeeping(&self) -> &[TextRange] {
-        &[]
+        self.cache.bookkeeping.get_or_init(|| rewrites::bookkeeping(self))
+    }
+
+    /// That of `program`.
+    pub fn green_light(&self) -> Option<&GreenLight> {
+        let program = self.machine().program.as_ref()?;
+        self.cache
+            .green_light
+            .get_or_init(|| green_lights::of_block(self, &program.body, program.range))
+            .as_ref()
+    }
+
+    pub fn notes(&self) -> &Notes {
+        self.cache.notes.get_or_init(|| Notes::new(&self.analysis))
+    }
+
+    pub fn rewrite(&self, rewrite: Rewrite) -> Result<&[TextEdit], &Diagnostic> {
+        self.cache.rewrites[rewrite as usize].get_or_init(|| rewrite.compute(self)).as_deref()
+    }
+
+    /// Does ahead of time what would make the first hover slow.
+    pub fn prepare_for_hover(&self) {
+        self.green_light();
+        if !self.assignments().is_empty() {
+            self.notes();
+        }
     }
 
     pub fn uses(&self, definition: Definition) -> impl Iterator<Item = &Reference> {

@@ -103,7 +103,7 @@ fn describe(file: &File, declaration: &Declaration) -> Option<Symbol> {
     }
 }
 
-pub(super) fn one_line(text: &str, max_chars: usize) -> String {
+pub(crate) fn one_line(text: &str, max_chars: usize) -> String {
     abridge(&text.split_whitespace().take(max_chars).collect::<Vec<_>>().join(" "), max_chars)
 }
 

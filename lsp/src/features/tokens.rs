@@ -182,10 +182,13 @@ mod tests {
                 Bool type.defaultLibrary
                 e variable.declaration.external
                 k variable.declaration.dynamic
-                κ variable.declaration.ancillary
+                ancillary keyword.bookkeeping
+                κ variable.declaration.ancillary.bookkeeping
                 k variable.modification.dynamic
                 n variable.readonly.input
-                κ variable.modification.ancillary
+                κ variable.modification.ancillary.bookkeeping
+                := operator.bookkeeping
+                1 number.bookkeeping
                 test keyword
                 run keyword
             "#]],

@@ -1,26 +1,136 @@
-//! Code actions: the diagnostics' quick fixes.
+//! Code actions: the diagnostics' quick fixes, and the rewrites of the whole file.
 
-use tower_lsp::lsp_types::*;
+use revasm_engine::{Code, Diagnostic};
+use revasm_syntax::{TextEdit, apply_edits};
+use serde_json::{Value, json};
+use tower_lsp::jsonrpc::{Error, Result};
+use tower_lsp::lsp_types::{
+    CodeAction, CodeActionContext, CodeActionDisabled, CodeActionKind, CodeActionOrCommand,
+    CodeActionResponse, Range, WorkspaceEdit,
+};
 
+use super::arguments::RewriteArguments;
 use super::{Answer, diagnostics};
+use crate::features::rewrites::Rewrite;
 use crate::protocol::View;
+use crate::protocol::commands::ServerCommand;
+
+/// A selection of the whole file may hold any number of diagnostics.
+const MAX_FIXED: usize = 100;
 
 pub(crate) fn actions(
     view: &View,
-    (range, _): (Range, CodeActionContext),
+    (range, context): (Range, CodeActionContext),
 ) -> Answer<CodeActionResponse> {
-    let span = view.span(range);
+    let is_wanted = |kind: CodeActionKind| {
+        let covers = |only: &CodeActionKind| {
+            format!("{}.", kind.as_str()).starts_with(&format!("{}.", only.as_str()))
+        };
+        context
+            .only
+            .as_ref()
+            .is_none_or(|only| only.iter().any(|it| it.as_str().is_empty() || covers(it)))
+    };
     let mut actions = Vec::new();
-    for diagnostic in view.document.diagnostics().filter(|it| it.range.intersect(span).is_some()) {
-        actions.extend(diagnostic.fixes.iter().map(|fix| {
-            CodeActionOrCommand::from(CodeAction {
-                title: fix.title.clone(),
-                kind: Some(CodeActionKind::QUICKFIX),
-                diagnostics: Some(vec![diagnostics::convert(view, diagnostic)]),
-                edit: Some(view.workspace_edit(&fix.edits)),
-                ..Default::default()
-            })
-        }));
+    if is_wanted(CodeActionKind::QUICKFIX) {
+        // Some editors name the diagnostics of the cursor's whole line.
+        let named = context.diagnostics.iter().take(MAX_FIXED).map(|it| it.range);
+        let spans: Vec<_> = named.chain([range]).map(|range| view.span(range)).collect();
+        let is_meant =
+            |it: &&Diagnostic| spans.iter().any(|&span| it.range.intersect(span).is_some());
+        actions.extend(
+            view.document
+                .diagnostics()
+                .filter(is_meant)
+                .take(MAX_FIXED)
+                .flat_map(|it| fixes(view, it)),
+        );
     }
-    Ok(Some(actions))
+    if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
+        actions.extend(Rewrite::ALL.map(|rewrite| offer(view, rewrite)));
+    }
+    actions.retain(|action| action.disabled.is_none() || view.support.disabled_actions);
+    Ok(Some(actions.into_iter().filter_map(|action| for_client(view, action)).collect()))
+}
+
+fn fixes(view: &View, diagnostic: &Diagnostic) -> Vec<CodeAction> {
+    let plain = diagnostic.fixes.iter().map(|fix| CodeAction {
+        title: fix.title.clone(),
+        edit: Some(view.workspace_edit(&fix.edits)),
+        ..Default::default()
+    });
+    let again =
+        || CodeAction { title: "Reversify again".to_string(), ..offer(view, Rewrite::Lean) };
+    let all = plain.chain((diagnostic.code == Code::WrongInverse).then(again)).enumerate();
+    let complete = |(index, action)| CodeAction {
+        kind: Some(CodeActionKind::QUICKFIX),
+        diagnostics: Some(vec![diagnostics::convert(view, diagnostic)]),
+        is_preferred: (index == 0 && view.support.preferred_actions).then_some(true),
+        ..action
+    };
+    all.map(complete).collect()
+}
+
+/// The edit waits for `codeAction/resolve` if the client can send that.
+fn offer(view: &View, rewrite: Rewrite) -> CodeAction {
+    let mut action = CodeAction {
+        title: rewrite.title().to_string(),
+        kind: Some(CodeActionKind::REFACTOR_REWRITE),
+        ..Default::default()
+    };
+    let request = RewriteArguments {
+        uri: view.document.uri.clone(),
+        action: rewrite,
+        version: view.document.version,
+    };
+    if let Some(reason) = rewrite.obstacle(view.file()) {
+        action.disabled = Some(CodeActionDisabled { reason: reason.to_string() });
+    } else if view.support.lazy_actions || !view.support.action_literals {
+        action.data = Some(json!(request));
+    } else {
+        match edit(view, &request) {
+            Ok(edit) => action.edit = Some(edit),
+            Err(error) => {
+                action.disabled = Some(CodeActionDisabled { reason: error.message.into() })
+            }
+        }
+    }
+    action
+}
+
+/// The oldest clients know only commands.
+fn for_client(view: &View, action: CodeAction) -> Option<CodeActionOrCommand> {
+    if view.support.action_literals {
+        return Some(action.into());
+    }
+    let command = match (action.edit, action.data) {
+        (Some(edit), _) => ServerCommand::ApplyEdit.call(&action.title, json!({"edit": edit})),
+        (None, request) => ServerCommand::Reversify.call(&action.title, request?),
+    };
+    view.support.apply_edit.then(|| command.into())
+}
+
+fn edits<'a>(view: &'a View, request: &RewriteArguments) -> Result<&'a [TextEdit]> {
+    if request.version.is_some() && request.version != view.document.version {
+        return Err(Error {
+            message: "the text has changed since this action was offered".into(),
+            ..Error::content_modified()
+        });
+    }
+    let place = |error: &Diagnostic| {
+        view.refusal(Some(error.range).filter(|it| *it != Default::default()), &error.message)
+    };
+    view.file().rewrite(request.action).map_err(place)
+}
+
+pub(crate) fn edit(view: &View, request: &RewriteArguments) -> Result<WorkspaceEdit> {
+    Ok(view.workspace_edit(edits(view, request)?))
+}
+
+/// `revasm/rewrite`
+pub(crate) fn rewrite(view: &View, request: &RewriteArguments) -> Result<Value> {
+    let edits = edits(view, request)?;
+    Ok(
+        json!({"edits": view.edits(edits), "text": apply_edits(view.file().text(), edits), "version": view.document.version}),
+    )
 }

@@ -1,8 +1,10 @@
 //! The engine's diagnostics, as the client can show them.
 
+use revasm_engine::run::Control;
 use revasm_engine::{Code, Diagnostic, Severity};
 use tower_lsp::lsp_types as lsp;
 
+use crate::features::runs;
 use crate::protocol::View;
 
 /// More than this help nobody, and slow the editor down.
@@ -23,6 +25,14 @@ pub(crate) fn all(view: &View) -> Vec<lsp::Diagnostic> {
             .push(convert(view, &Diagnostic::new(Code::Limit, next.severity, next.range, message)));
     }
     shown
+}
+
+/// All the diagnostics anew, if a short run shows the file's inverse to be wrong.
+pub(crate) fn with_wrong_inverse(view: &View) -> Option<Vec<lsp::Diagnostic>> {
+    let warning =
+        runs::wrong_inverse(view.file(), Control::stopped_by(view.document.superseded.flag()))?;
+    view.document.wrong_inverse.set(warning).ok()?;
+    Some(all(view))
 }
 
 pub(super) fn convert(view: &View, diagnostic: &Diagnostic) -> lsp::Diagnostic {

@@ -2,10 +2,14 @@
 //! They run on a worker, and see nothing but their [`View`](crate::protocol::View).
 
 pub(crate) mod actions;
+pub(crate) mod arguments;
 pub(crate) mod diagnostics;
 pub(crate) mod editing;
+pub(crate) mod hints;
 pub(crate) mod navigation;
+pub(crate) mod outline;
 pub(crate) mod presentation;
+pub(crate) mod runs;
 pub(crate) mod symbols;
 
 /// The answer to a request about a document.

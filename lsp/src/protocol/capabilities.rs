@@ -2,6 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
+use super::commands::ServerCommand;
 use super::support::Support;
 use crate::features::tokens::{Class, Modifier};
 
@@ -67,6 +68,12 @@ pub(crate) fn offered(support: &Support) -> ServerCapabilities {
             OneOf::Right(rename)
         } else {
             OneOf::Left(true)
+        }),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(false) }),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: ServerCommand::ALL.iter().map(|command| command.name().to_string()).collect(),
+            ..Default::default()
         }),
         document_formatting_provider: Some(OneOf::Left(true)),
         document_range_formatting_provider: Some(OneOf::Left(true)),

@@ -1,6 +1,7 @@
 //! What the client and the server have agreed on, and the conversions that every handler shares.
 
 pub(crate) mod capabilities;
+pub(crate) mod commands;
 pub(crate) mod kinds;
 pub(crate) mod positions;
 pub(crate) mod support;

@@ -3,8 +3,10 @@
 use std::sync::Arc;
 
 use revasm_syntax::{TextEdit, TextRange, TextSize};
+use tower_lsp::jsonrpc::Error;
 use tower_lsp::lsp_types as lsp;
 
+use super::failure;
 use super::support::Support;
 use crate::document::Document;
 use crate::features::File;
@@ -46,6 +48,15 @@ impl View {
     /// The number of the line on which `range` starts, as people count.
     pub fn line(&self, range: TextRange) -> u32 {
         self.position(range.start()).line + 1
+    }
+
+    /// The error for a request that the text itself stands in the way of.
+    pub fn refusal(&self, range: Option<TextRange>, message: &str) -> Error {
+        failure(self.placed(range, message))
+    }
+
+    pub fn placed(&self, range: Option<TextRange>, message: &str) -> String {
+        range.map_or(message.to_string(), |range| format!("line {}: {message}", self.line(range)))
     }
 
     pub fn location(&self, range: TextRange) -> lsp::Location {

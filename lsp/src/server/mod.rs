@@ -1,25 +1,33 @@
 //! The server's state: the open documents and the settings.
 
+mod commands;
 mod configuration;
 mod publishing;
 mod routes;
+mod running;
+mod stepping;
 
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
+use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::Url;
 use tower_lsp::{Client, ClientSocket, LspService};
 
 use crate::document::Document;
 use crate::handlers::Answer;
-use crate::protocol::View;
 use crate::protocol::support::Support;
+use crate::protocol::{View, failure};
 use crate::workers;
-use crate::workspace::Workspace;
+use crate::workspace::{self, Workspace};
 
 pub(crate) fn service() -> (LspService<Server>, ClientSocket) {
-    LspService::build(Server::new).finish()
+    LspService::build(Server::new)
+        .custom_method("revasm/outline", Server::outline)
+        .custom_method("revasm/rewrite", Server::rewrite)
+        .custom_method("window/workDoneProgress/cancel", Server::cancel_progress)
+        .finish()
 }
 
 /// A handle that background tasks can keep.
@@ -33,6 +41,8 @@ pub(crate) struct State {
     /// No guard of this map outlives the statement that takes it.
     documents: DashMap<Url, Arc<Document>>,
     turns: publishing::Turns,
+    runs: running::Runs,
+    steppers: stepping::Steppers,
     workspace: Workspace,
 }
 
@@ -52,6 +62,8 @@ impl Server {
             configuration: Default::default(),
             documents: DashMap::new(),
             turns: Default::default(),
+            runs: Default::default(),
+            steppers: Default::default(),
             workspace: Workspace::default(),
         }))
     }
@@ -73,6 +85,26 @@ impl Server {
 
     fn view(&self, document: Arc<Document>) -> View {
         View { document, support: self.support().clone(), settings: self.configuration.settings() }
+    }
+
+    /// Takes the open document now. The result is for a worker to call: it may read a file.
+    fn view_or_read(&self, uri: Url) -> impl FnOnce() -> Result<View> + Send + use<> {
+        let (server, open) = (self.clone(), self.document(&uri));
+        move || {
+            let read =
+                || workspace::read(&uri, server.support().encoding).map(Arc::new).map_err(failure);
+            Ok(server.view(open.map_or_else(read, Ok)?))
+        }
+    }
+
+    /// Has a worker answer from a document, or from its file if it is not open.
+    async fn about<T: Send + 'static>(
+        &self,
+        uri: Url,
+        handler: impl FnOnce(&View) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let view = self.view_or_read(uri);
+        workers::compute(move |_| handler(&view()?)).await
     }
 
     /// Has a worker answer from the document as it is now. One that is not open has no answers.

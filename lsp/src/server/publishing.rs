@@ -1,6 +1,7 @@
 //! What follows an edit: diagnostics at once, and slower work when the typing pauses.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use tokio::sync::Mutex;
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
@@ -11,10 +12,14 @@ use crate::handlers::diagnostics;
 use crate::protocol::View;
 use crate::workers;
 
+/// How long the typing has to pause.
+const PAUSE: Duration = Duration::from_millis(250);
+
 /// Versions queue up here, and those that are superseded while they wait cost nothing.
 #[derive(Default)]
 pub(super) struct Turns {
     analysis: Mutex<()>,
+    idle_work: Mutex<()>,
 }
 
 impl Server {
@@ -28,6 +33,7 @@ impl Server {
             server.check(&view).await;
             // Freeing a large analysis takes time that the user should not wait for.
             tokio::task::spawn_blocking(|| drop(replaced));
+            server.when_idle(view).await;
         });
     }
 
@@ -50,6 +56,29 @@ impl Server {
                 self.publish(view, Vec::new()).await;
                 self.client.log_message(MessageType::ERROR, error.message).await;
             }
+        }
+    }
+
+    async fn when_idle(&self, view: View) {
+        // A version that is typed over must be free to go at once.
+        let current = Arc::downgrade(&view.document);
+        drop(view);
+        tokio::time::sleep(PAUSE).await;
+        let _turn = self.turns.idle_work.lock().await;
+        let Some(document) = current.upgrade().filter(|it| !it.superseded.is_requested()) else {
+            return;
+        };
+        let view = self.view(document.clone());
+        if view.settings.wrong_inverse {
+            let own = view.clone();
+            if let Ok(Some(found)) =
+                workers::compute(move |_| Ok(diagnostics::with_wrong_inverse(&own))).await
+            {
+                self.publish(&view, found).await;
+            }
+        }
+        if !document.superseded.is_requested() {
+            let _ = tokio::task::spawn_blocking(move || document.file().prepare_for_hover()).await;
         }
     }
 

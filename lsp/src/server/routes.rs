@@ -5,19 +5,31 @@
 
 use std::sync::Arc;
 
+use serde_json::Value;
 use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
 use super::Server;
 use crate::document::Document;
-use crate::handlers::{Answer, actions, editing, navigation, presentation, symbols};
+use crate::handlers::arguments::{self, DocumentArguments, RewriteArguments};
+use crate::handlers::{
+    Answer, actions, editing, hints, navigation, outline, presentation, symbols,
+};
 use crate::protocol::positions::Lines;
 use crate::protocol::support::Support;
 use crate::protocol::{View, capabilities};
 use crate::workers;
 
 impl Server {
+    pub(super) async fn outline(&self, params: DocumentArguments) -> Result<Value> {
+        self.about(params.uri, |view| Ok(outline::outline(view))).await
+    }
+
+    pub(super) async fn rewrite(&self, params: RewriteArguments) -> Result<Value> {
+        self.about(params.uri.clone(), move |view| actions::rewrite(view, &params)).await
+    }
+
     async fn at<T: Send + 'static>(
         &self,
         place: TextDocumentPositionParams,
@@ -219,6 +231,28 @@ impl LanguageServer for Server {
         let tokens =
             self.answer(&params.text_document.uri, Some(params.range), presentation::tokens);
         Ok(tokens.await?.map(Into::into))
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Answer<Vec<InlayHint>> {
+        self.answer(&params.text_document.uri, params.range, hints::inlay_hints).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Answer<Vec<CodeLens>> {
+        self.answer(&params.text_document.uri, (), hints::lenses).await
+    }
+
+    async fn execute_command(&self, params: ExecuteCommandParams) -> Answer<Value> {
+        self.execute(params).await.map(Some)
+    }
+
+    async fn code_action_resolve(&self, action: CodeAction) -> Result<CodeAction> {
+        let Some(data) = action.data.clone().filter(|_| action.edit.is_none()) else {
+            return Ok(action);
+        };
+        let request: RewriteArguments = arguments::read(data)?;
+        let edit =
+            self.about(request.uri.clone(), move |view| actions::edit(view, &request)).await?;
+        Ok(CodeAction { edit: Some(edit), ..action })
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Answer<CodeActionResponse> {

@@ -1,8 +1,11 @@
 //! Hover: on names, on rules and their assignments, and on the words of the language.
 
 mod names;
+mod rules;
+#[cfg(test)]
+mod tests;
 
-use revasm_syntax::SyntaxKind::{NAME, TYPE};
+use revasm_syntax::SyntaxKind::{ASSIGN, NAME, TYPE};
 use revasm_syntax::{SyntaxToken, TextRange, TextSize};
 
 use super::keywords::{TYPES, keyword};
@@ -15,6 +18,12 @@ pub(crate) fn hover(file: &File, offset: TextSize) -> Option<(TextRange, Markup)
     let range = token.text_range();
     let markup = match file.name_at(range.start()).filter(|name| name.range == range) {
         Some(name) => names::describe(file, name.definition),
+        None if token.kind() == ASSIGN => {
+            rules::assignment(file, range).unwrap_or_else(|| word(&token))
+        }
+        None if token.kind().is_keyword() => {
+            rules::green_light(file, &token).unwrap_or_default().section(word(&token))
+        }
         None => word(&token),
     };
     (!markup.is_empty()).then_some((range, markup))

@@ -1,0 +1,74 @@
+//! Green lights, for the rules that have no error, whatever the rest of the file has.
+
+use revasm_engine::ir::{Arm, Rule, RuleKind, TermKind};
+use revasm_engine::{Firing, GreenLight, green_light};
+use revasm_syntax::TextRange;
+
+use super::File;
+use super::markup::{Markup, abridge};
+
+/// The green light of `block`, which stands in `range`.
+pub(super) fn of_block(file: &File, block: &[Rule], range: TextRange) -> Option<GreenLight> {
+    is_sound(file, block, range).then(|| green_light(file.analysis(), Firing::Block(block)))
+}
+
+/// The green light of the `if` rule's `arms`.
+pub(super) fn of_arms(file: &File, rule: &Rule, arms: &[Arm]) -> Option<GreenLight> {
+    is_sound(file, std::slice::from_ref(rule), rule.range)
+        .then(|| green_light(file.analysis(), Firing::Arms(arms)))
+}
+
+fn is_sound(file: &File, block: &[Rule], range: TextRange) -> bool {
+    if file.first_error().is_none() {
+        return true;
+    }
+    let machine = file.machine();
+    let errors: Vec<_> =
+        file.diagnostics().iter().filter(|it| it.is_error()).map(|it| it.range.start()).collect();
+    let mut seen = vec![false; machine.rules.len()];
+    let mut pending = vec![(block, range)];
+    let mut is_sound = true;
+    while let Some((block, range)) = pending.pop().filter(|_| is_sound) {
+        // An error may go unreported on a line that has a syntax error.
+        let rest_of_line =
+            file.text()[range.end().into()..].find(['\n', '\r']).unwrap_or(file.text().len());
+        let first = errors
+            .partition_point(|&at| at < revasm_syntax::line_start(file.text(), range.start()));
+        is_sound = errors
+            .get(first)
+            .is_none_or(|&at| usize::from(at) > usize::from(range.end()) + rest_of_line);
+        Rule::walk(block, &mut |rule| {
+            rule.each_term(|term| {
+                is_sound &= !term.any(&mut |part| *part.kind() == TermKind::Error)
+            });
+            match rule.kind {
+                RuleKind::Error => is_sound = false,
+                RuleKind::Call { rule, .. }
+                    if !std::mem::replace(&mut seen[rule.index()], true) =>
+                {
+                    pending.push((&machine[rule].body, machine[rule].range));
+                }
+                _ => {}
+            }
+        });
+    }
+    is_sound
+}
+
+/// A few words for a hint or a lens.
+pub(crate) fn caption(light: &GreenLight, max_chars: usize) -> String {
+    let title = if light.inexact.is_some() { "may fire when" } else { "green light" };
+    format!("{title}: {}", abridge(&light.text, max_chars))
+}
+
+/// `subject` names what the light belongs to, such as "this rule".
+pub(super) fn explain(light: &GreenLight, subject: &str) -> Markup {
+    let (title, meaning) = match light.inexact {
+        None => (
+            "Green light",
+            format!("Holds in just the states where {subject} makes an update or fails."),
+        ),
+        Some(why) => ("May fire when", format!("There is no exact green light: {why}.")),
+    };
+    Markup::default().title(title).code(&light.text).text(meaning)
+}

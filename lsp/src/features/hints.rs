@@ -1,0 +1,95 @@
+//! Inlay hints and code lenses: what is shown beside the text without being asked for.
+
+use revasm_syntax::{TextRange, TextSize};
+
+use super::markup::Markup;
+use super::{File, green_lights};
+
+const MAX_CAPTION_CHARS: usize = 60;
+
+pub(crate) struct Hint {
+    /// It follows the text that ends here.
+    pub offset: TextSize,
+    pub label: String,
+    pub tooltip: Markup,
+}
+
+pub(crate) fn green_light(file: &File, within: TextRange) -> Option<Hint> {
+    let offset = file.machine().program.as_ref()?.keyword.end();
+    let light = within.contains_inclusive(offset).then(|| file.green_light())??;
+    let label = green_lights::caption(light, MAX_CAPTION_CHARS);
+    Some(Hint { offset, label, tooltip: green_lights::explain(light, "the program") })
+}
+
+pub(crate) fn assignment_numbers(file: &File, within: TextRange) -> impl Iterator<Item = Hint> {
+    let visible =
+        file.assignments().iter().filter(move |(range, _)| within.contains_inclusive(range.end()));
+    visible.map(|(range, number)| Hint {
+        offset: range.end(),
+        label: format!("σ{number}"),
+        tooltip: Markup::default(),
+    })
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) enum Lens {
+    /// With its caption.
+    GreenLight(String),
+    Run,
+    Debug,
+    Reversify,
+    Verify,
+    /// With its name.
+    Test(String),
+}
+
+/// They stay while the file has errors, so that the lines do not jump as the user types.
+pub(crate) fn lenses(file: &File) -> Vec<(TextRange, Lens)> {
+    let machine = file.machine();
+    let mut lenses = Vec::new();
+    if let Some(program) = &machine.program {
+        let light = file
+            .green_light()
+            .map(|it| Lens::GreenLight(green_lights::caption(it, MAX_CAPTION_CHARS)));
+        let all = [Lens::Run, Lens::Debug, Lens::Reversify].into_iter().chain(light);
+        lenses.extend(all.map(|lens| (program.keyword, lens)));
+    }
+    lenses.extend(machine.inverse.iter().map(|inverse| (inverse.keyword, Lens::Verify)));
+    lenses
+        .extend(machine.tests.iter().map(|test| (test.name_range, Lens::Test(test.name.clone()))));
+    lenses
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::features::fixture::{draw, result};
+
+    fn hinted(fixture: &str) -> String {
+        result(fixture, |file, from| {
+            let within = TextRange::new(from, TextSize::of(file.text()));
+            let hints =
+                green_light(file, within).into_iter().chain(assignment_numbers(file, within));
+            draw(file, hints.map(|hint| (TextRange::empty(hint.offset), hint.label)))
+                .replace("[]", "·")
+        })
+    }
+
+    #[test]
+    fn assignments_that_the_program_reaches_are_numbered_in_source_order() {
+        assert_eq!(
+            hinted(
+                "dynamic a dynamic b init a := 0 end rule r b := 1 end program if a = 0 then a := 1 || r end end"
+            ),
+            "dynamic a dynamic b init a := 0 end rule r b := 1·σ1 end program·green light: a = 0 if a = 0 then a := 1·σ2 || r end end"
+        );
+    }
+
+    #[test]
+    fn hints_keep_to_the_range_and_outlast_errors() {
+        assert_eq!(
+            hinted("dynamic a program a := 1 || $0a := 2 || if"),
+            "dynamic a program a := 1 || a := 2·σ2 || if"
+        );
+    }
+}

@@ -1,0 +1,84 @@
+//! Hover on a rule's keyword, for its green light, and on `:=`, for its Instr and Undo.
+
+use std::slice::from_ref;
+
+use revasm_engine::ir::{Assignment, Block, Machine, Rule, RuleKind};
+use revasm_syntax::SyntaxKind::*;
+use revasm_syntax::{SyntaxToken, TextRange};
+
+use super::names::as_written;
+use crate::features::markup::Markup;
+use crate::features::{File, green_lights};
+
+pub(super) fn green_light(file: &File, keyword: &SyntaxToken) -> Option<Markup> {
+    let at = keyword.text_range();
+    let (range, body) = body_around(file.machine(), at)?;
+    let (light, subject) = match keyword.kind() {
+        PROGRAM_KW => (file.green_light().cloned(), "the program"),
+        INIT_KW | INVERSE_KW => (green_lights::of_block(file, body, range), "this block"),
+        RULE_KW => (green_lights::of_block(file, body, range), "a call of this rule"),
+        _ => {
+            let rule = rule_around(body, at)?;
+            match &rule.kind {
+                _ if rule.range.start() == at.start() => {
+                    (green_lights::of_block(file, from_ref(rule), rule.range), "this rule")
+                }
+                RuleKind::If(arms) => {
+                    let first = arms.iter().position(|arm| arm.keyword == at)?;
+                    (green_lights::of_arms(file, rule, &arms[first..]), "the rule from this arm on")
+                }
+                _ => return None,
+            }
+        }
+    };
+    Some(green_lights::explain(&light?, subject))
+}
+
+pub(super) fn assignment(file: &File, operator: TextRange) -> Option<Markup> {
+    let rule = rule_around(body_around(file.machine(), operator)?.1, operator)?;
+    let RuleKind::Assign(assignment) = &rule.kind else { return None };
+    let Some(number) = assignment.number else {
+        return Some(Markup::default().text(why_unnumbered(file.machine(), rule, assignment)));
+    };
+    let heading = Markup::default().title(format!("σ{number}")).code(&as_written(file, rule.range));
+    let Some(note) = file.notes().of(operator.start()) else {
+        return Some(heading.text(format!(
+            "Instr({number}) and Undo({number}) cannot be shown while the file has errors."
+        )));
+    };
+    let theorem = Markup::default().title(format!("Instr({number})")).code(&note.instr);
+    let theorem = theorem.title(format!("Undo({number})")).code(&note.undo);
+    let lean = note.lean.iter().fold(Markup::default().title("Lean"), Markup::text);
+    let lean =
+        if note.lean.is_empty() { lean.text("Not known while the file has errors.") } else { lean };
+    Some(heading.section(theorem).section(lean))
+}
+
+fn why_unnumbered(machine: &Machine, rule: &Rule, assignment: &Assignment) -> &'static str {
+    let is_in = |section: &Option<revasm_engine::ir::Section>| {
+        section.as_ref().is_some_and(|it| it.range.contains_range(assignment.operator))
+    };
+    if is_in(&machine.inverse) {
+        "Part of the inverse, so it has no Instr or Undo of its own."
+    } else if rule.bookkeeping {
+        "Bookkeeping: it writes an ancillary symbol, for the inverse to read."
+    } else if is_in(&machine.init) {
+        "Part of making state 0, which is never undone."
+    } else {
+        "`program` does not reach this assignment, so there is nothing to undo."
+    }
+}
+
+/// The named rule or block around `at`.
+fn body_around(machine: &Machine, at: TextRange) -> Option<(TextRange, &Block)> {
+    let sections = [&machine.init, &machine.program, &machine.inverse].into_iter().flatten();
+    let rules = machine.rules.iter().map(|rule| (rule.range, &rule.body));
+    sections.map(|it| (it.range, &it.body)).chain(rules).find(|(range, _)| range.contains_range(at))
+}
+
+fn rule_around(block: &[Rule], at: TextRange) -> Option<&Rule> {
+    let rule = block.get(block.partition_point(|rule| rule.range.end() < at.end()))?;
+    rule.range
+        .contains_range(at)
+        .then(|| rule.blocks().find_map(|inner| rule_around(inner, at)).unwrap_or(rule))
+}

@@ -1,0 +1,102 @@
+//! The rewrites of a whole file.
+
+use revasm_engine::ir::{Rule, SymbolKind};
+use revasm_engine::{Diagnostic, Style, reversify, strip};
+use revasm_syntax::{TextEdit, TextRange};
+use serde::{Deserialize, Serialize};
+
+use super::File;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Rewrite {
+    #[default]
+    Lean,
+    Theorem,
+    Strip,
+}
+
+pub(super) type Outcome = Result<Vec<TextEdit>, Diagnostic>;
+
+impl Rewrite {
+    pub const ALL: [Self; 3] = [Self::Lean, Self::Theorem, Self::Strip];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Lean => "Reversify program",
+            Self::Theorem => "Reversify program (theorem form)",
+            Self::Strip => "Remove bookkeeping",
+        }
+    }
+
+    pub(super) fn compute(self, file: &File) -> Outcome {
+        match self {
+            _ if file.is_refused() => Err(file.diagnostics()[0].clone()),
+            Self::Lean => reversify(file.analysis(), Style::Lean).map(|it| it.edits),
+            Self::Theorem => reversify(file.analysis(), Style::Theorem).map(|it| it.edits),
+            Self::Strip => strip(file.analysis()),
+        }
+    }
+
+    /// Why it is not on offer. Editors ask at each move of the cursor, so this seldom computes it.
+    pub fn obstacle(self, file: &File) -> Option<&'static str> {
+        let has_bookkeeping = file.machine().has_bookkeeping();
+        match self {
+            Self::Strip if !has_bookkeeping => Some("The file has no bookkeeping."),
+            Self::Lean | Self::Theorem if file.machine().program.is_none() => {
+                Some("The file has no `program`.")
+            }
+            // Errors may lie only in the bookkeeping, which every rewrite drops.
+            _ if file.first_error().is_some()
+                && (!has_bookkeeping || file.rewrite(self).is_err()) =>
+            {
+                Some("The file has errors.")
+            }
+            _ => None,
+        }
+    }
+}
+
+/// What stripping removes, in source order. A half-typed file cannot be stripped, but its
+/// bookkeeping should stay dim, so there it is the declarations and rules that are known to go.
+pub(super) fn bookkeeping(file: &File) -> Vec<TextRange> {
+    let machine = file.machine();
+    if !machine.has_bookkeeping() {
+        return Vec::new();
+    }
+    if file.first_error().is_none()
+        && let Ok(edits) = file.rewrite(Rewrite::Strip)
+    {
+        return edits.iter().map(|edit| edit.range).collect();
+    }
+    let symbols =
+        machine.symbols.iter().filter(|it| it.kind == SymbolKind::Ancillary).map(|it| it.range);
+    let rules = machine.rules.iter().filter(|it| it.bookkeeping).map(|it| it.range);
+    let mut ranges: Vec<_> =
+        symbols.chain(rules).chain(machine.inverse.iter().map(|it| it.range)).collect();
+    for body in
+        machine.rules.iter().map(|it| &it.body).chain(machine.program.iter().map(|it| &it.body))
+    {
+        Rule::walk(body, &mut |rule| ranges.extend(rule.bookkeeping.then_some(rule.range)));
+    }
+    ranges.sort_by_key(|range| range.start());
+    ranges.dedup_by(|inner, outer| outer.contains_range(*inner));
+    ranges
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::features::fixture::{draw, result};
+
+    #[test]
+    fn bookkeeping_is_known_in_a_half_typed_file() {
+        let dimmed = result(
+            "dynamic k ancillary a program\n if k = 1 then a := 1 end\n k := \nend inverse k := a end",
+            |file, _| draw(file, file.bookkeeping().iter().map(|&range| (range, String::new()))),
+        );
+        assert_eq!(
+            dimmed,
+            "dynamic k [ancillary a] program\n [if k = 1 then a := 1 end]\n k := \nend [inverse k := a end]"
+        );
+    }
+}

@@ -1,0 +1,42 @@
+//! The names that `workspace/executeCommand` takes.
+
+use serde_json::Value;
+use tower_lsp::lsp_types::Command;
+
+macro_rules! commands {
+    ($($variant:ident $name:literal,)+) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub(crate) enum ServerCommand { $($variant),+ }
+
+        impl ServerCommand {
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name),+ }
+            }
+        }
+    };
+}
+
+commands! {
+    Run "revasm.run",
+    Verify "revasm.verify",
+    Test "revasm.test",
+    GreenLight "revasm.greenLight",
+    Reversify "revasm.reversify",
+    ApplyEdit "revasm.applyEdit",
+    DebugStart "revasm.debug.start",
+    DebugStep "revasm.debug.step",
+    DebugBack "revasm.debug.back",
+    DebugStop "revasm.debug.stop",
+}
+
+impl ServerCommand {
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|command| command.name() == name)
+    }
+
+    pub fn call(self, title: &str, argument: Value) -> Command {
+        Command::new(title.to_string(), self.name().to_string(), Some(vec![argument]))
+    }
+}
