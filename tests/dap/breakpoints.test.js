@@ -170,3 +170,19 @@ test('a breakpoint after more rules than a step lists still stops', async (t) =>
   assert.deepEqual(await client.reach('continue'), [0, 4]);
   assert.deepEqual(await client.reach('continue'), [1, 4]);
 });
+
+test('changing the breakpoints within a step neither repeats a message nor keeps a removed stop', async (t) => {
+  const client = await debug(t, NESTED);
+  const log = { at: 'k := k + 1', logMessage: 'at {k}', condition: 'k = 0' };
+  await client.breakAt('f(i) := v', 'Idle(k)', log);
+  assert.deepEqual(await client.reach('continue'), [0, 4]);
+  await client.breakAt(log);
+  assert.deepEqual(await client.reach('continue'), [3, 14]);
+  assert.equal(client.output(), 'at 0\nTerminal after 3 steps\n');
+});
+
+test('a rule that a failure keeps from firing does not stop', async (t) => {
+  const client = await debug(t, 'dynamic x\nprogram\n  assert x != nil\n  x := 1\nend');
+  await client.breakAt('x := 1');
+  assert.equal((await client.move('continue')).reason, 'exception');
+});

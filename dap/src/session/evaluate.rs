@@ -6,7 +6,7 @@ use revasm_engine::Query;
 use revasm_engine::ir::{Definition, LocalId, Machine, SymbolId, TermKind};
 use revasm_engine::run::{FaultCode, Location, Watch};
 use revasm_engine::value::Value;
-use revasm_syntax::normalize;
+use revasm_syntax::{SyntaxKind, lex, normalize};
 use serde_json::json;
 
 use super::{PATIENCE, Session};
@@ -24,6 +24,9 @@ pub(crate) fn parse_query(
     scope: &[LocalId],
 ) -> Result<Query, String> {
     Query::new(machine, text, scope).map_err(|errors| {
+        if lex(text).iter().any(|token| token.kind == SyntaxKind::ASSIGN) {
+            return "a term cannot hold `:=`: only steps change the state".into();
+        }
         errors.into_iter().next().map_or_else(|| "this is not a term".into(), |error| error.message)
     })
 }

@@ -52,7 +52,7 @@ impl Session {
         // The steps from here on may now differ from those that were taken before.
         self.last = self.step_number();
         self.timeline.forget_values();
-        (self.here.preview, self.here.stops) = (None, None);
+        (self.here.preview, self.here.survey.complete_for) = (None, None);
         if !self.is_moving() {
             // With nothing to resume, stopping anew makes the client show the changed step.
             let stay = Motion::To { step: self.step_number(), reason: "step" };

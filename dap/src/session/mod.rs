@@ -10,6 +10,7 @@ mod motion;
 mod scopes;
 mod stack;
 mod stops;
+mod survey;
 mod timeline;
 mod variables;
 
@@ -23,7 +24,6 @@ use crate::protocol::Interrupt;
 use crate::protocol::arguments::Launch;
 pub(crate) use evaluate::parse_query;
 use focus::Focus;
-use hits::RuleStop;
 pub(crate) use motion::Direction;
 use motion::Motion;
 
@@ -53,9 +53,7 @@ struct Here {
     preview: Option<Rc<Preview>>,
     /// The place within the coming step. `None` is before all of it.
     focus: Option<Focus>,
-    /// The breakpoints to stop at in the coming step, once they have been counted and logged,
-    /// with the version of the breakpoints for which that was done.
-    stops: Option<(u64, Vec<RuleStop>)>,
+    survey: survey::Survey,
     /// Why it stopped, if that was an exception or a question.
     fault: Option<Fault>,
     /// What a question has interrupted.
@@ -109,6 +107,11 @@ impl Session {
 
     fn step_number(&self) -> u64 {
         self.computation.step_number()
+    }
+
+    /// Stands before all of the coming step again.
+    fn rewind_step(&mut self) {
+        self.here = Here { preview: self.here.preview.take(), ..Here::default() };
     }
 
     /// The coming step, to be shown. If it takes too long, as much of it as there was time for.

@@ -123,7 +123,7 @@ impl Session {
     ) -> Stop {
         let now = self.step_number();
         if goal == now {
-            (self.here.focus, self.here.stops) = (None, None);
+            self.rewind_step();
             let description = self.standing();
             self.stop(reason, &description, &[], events);
             return Stop::Limit;
@@ -141,12 +141,17 @@ impl Session {
     fn enter_next_assignment(&mut self, events: &mut Events) -> Stop {
         let preview = self.whole_preview();
         let mut coming = preview.events.iter().enumerate().skip(self.passed());
-        match coming.find(|(_, event)| matches!(event.kind, EventKind::Assign(_))) {
-            Some((index, event)) => {
+        let assignment = coming.find(|(_, event)| matches!(event.kind, EventKind::Assign(_)));
+        match (assignment, &preview.fault) {
+            (Some((index, event)), _) => {
                 self.here.focus = Some(Focus::on(index, event));
                 self.stop("step", "Paused on an assignment of the coming step", &[], events);
             }
-            None => self.motion = Some(Motion::To { step: self.step_number() + 1, reason: "step" }),
+            // If it is a question, the walk goes on after the answer.
+            (None, Some(fault)) => return fault.clone().into(),
+            (None, None) => {
+                self.motion = Some(Motion::To { step: self.step_number() + 1, reason: "step" });
+            }
         }
         Stop::Limit
     }

@@ -58,8 +58,7 @@ impl Session {
             }
             _ => self.stop(asked.unwrap_or("entry"), &self.standing(), &[], events),
         }
-        self.here.stops = None;
-        self.here.focus = None;
+        self.rewind_step();
     }
 
     fn stop_on_fault(&mut self, fault: Fault, motion: Motion, events: &mut Events) {
