@@ -7,7 +7,7 @@ use revasm_syntax::apply_edits;
 
 use crate::files;
 use crate::outcome::{Outcome, Stop, print};
-use crate::program::{Program, write_back};
+use crate::program::{Program, encoding_warning, refuse, write_back};
 
 #[derive(clap::Args)]
 pub struct Target {
@@ -52,11 +52,14 @@ impl Target {
         if self.write && files::is_stdin(&self.file) {
             return Err(Stop::Usage("`--write` needs a file, not standard input".into()));
         }
-        let program = Program::load(&self.file)?;
-        let text = change(&program.analysis).map_err(|error| {
+        // The engine decides: errors in the old bookkeeping alone are no obstacle.
+        let program = Program::read(&self.file)?.map_err(|refusal| refuse(&self.file, refusal))?;
+        let text = change(&program.analysis).or_else(|error| {
+            program.show_errors()?;
             program.report().show([&error]);
-            Stop::Fault
+            Err(Stop::Fault)
         })?;
+        program.report().show(&encoding_warning(&program.source));
         if self.write { write_back(&self.file, &program.source, &text) } else { print(&text) }
     }
 }

@@ -1,7 +1,14 @@
 //! End-to-end tests of the `revasm` binary. They are one crate, so that they are linked once.
 
+mod cases;
 mod check;
+mod docs;
+mod files;
 mod import;
+mod limits;
 mod lsp;
+mod run;
 mod support;
+mod terminal;
+mod testing;
 mod usage;
