@@ -118,7 +118,7 @@ function M.state()
   local lines = vim.split(M.text(buffer):gsub(' +', ' '), '\n')
   for _, mark in ipairs(vim.api.nvim_buf_get_extmarks(buffer, -1, 0, -1, { details = true, type = 'sign' })) do
     local row, details = mark[2] + 1, mark[4]
-    lines[row] = ('%s%s  %s'):format(details.sign_text, lines[row], details.virt_text[1][1])
+    lines[row] = ('%s%s %s'):format(details.sign_text, lines[row], details.virt_text[1][1])
   end
   return vim.tbl_filter(function(line)
     return line ~= ''

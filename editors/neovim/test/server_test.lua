@@ -118,7 +118,7 @@ end)
 
 test('a file with errors is not rewritten or run', function()
   editor.open('program\n  x := 1\nend')
-  contains(editor.revasm('reversify'), 'error')
+  contains(editor.revasm('reversify'), 'line 2: `x` is not declared')
   equal(editor.text(), 'program\n  x := 1\nend')
   contains(editor.revasm('run'), '`x`')
   equal(editor.state_buffer(), nil)

@@ -29,6 +29,14 @@ function M.unanswered(report)
   return report.error and report.error.code == 'unanswered' and report.error.name or nil
 end
 
+--- A term for an external at `location`, such as `e(1)`.
+function M.ask_external(buffer, location)
+  local declared = vim.iter(server.outline(buffer).externals):find(function(external)
+    return external.name == location:match('^[^(]*')
+  end)
+  return M.ask(location, declared and declared.type)
+end
+
 --- The argument of a server command that starts a run.
 ---@param options revasm.Options
 function M.argument(buffer, options)

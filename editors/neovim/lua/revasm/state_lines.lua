@@ -55,8 +55,13 @@ end
 
 ---@return revasm.Line[]
 local function heading(report)
-  local step = 'Step ' .. grouped(report.steps)
-  local status = ({ terminal = 'terminal', failed = 'failed', interrupted = 'interrupted' })[report.status]
+  local step, status = 'Step ' .. grouped(report.steps), report.status
+  if status == 'limit' then
+    -- When stepping, that only means that the steps asked for were taken.
+    status = not report.id and 'stopped at the limit of steps'
+  elseif report.error and report.error.code == 'unanswered' then
+    status = 'needs an answer'
+  end
   local lines = { { text = status and step .. ' · ' .. status or step, highlight = 'RevasmHeading' } }
   for _, text in ipairs(report.error and vim.split(report.error.message, '\n') or {}) do
     table.insert(lines, { text = text, highlight = 'RevasmFailure' })
@@ -93,11 +98,18 @@ local function abridge(state, before)
 end
 
 ---@param report table what `revasm run --json` prints
----@param before table<string, string>? the state to compare with
+---@param earlier table? the report to compare with
 ---@return revasm.Line[]
-function M.of(report, before)
-  local state = report.state or {}
-  before = before or state
+function M.of(report, earlier)
+  local state = report.state
+  local before = earlier and earlier.state or state
+  -- In a state that is cut short, a missing location need not hold its default.
+  if earlier and (report.truncated or earlier.truncated) then
+    before = {}
+    for location, value in pairs(state) do
+      before[location] = earlier.state[location] or value
+    end
+  end
   local lines, shown, width = heading(report), abridge(state, before), 0
   for _, location in ipairs(shown) do
     local own = type(location) == 'string' and vim.fn.strdisplaywidth(location) or 0
@@ -115,6 +127,9 @@ function M.of(report, before)
         note = value ~= old and 'was ' .. (old or '(default)') or nil,
       })
     end
+  end
+  if report.truncated then
+    table.insert(lines, { text = 'The state is too large to list in full.', highlight = 'RevasmNote' })
   end
   return lines
 end

@@ -41,7 +41,7 @@ local function mark(row, line)
       hl_group = 'RevasmChanged',
       sign_text = '●',
       sign_hl_group = 'RevasmChangedSign',
-      virt_text = { { line.note, 'RevasmNote' } },
+      virt_text = { { ' ' .. line.note, 'RevasmNote' } },
     })
   end
 end
@@ -67,6 +67,8 @@ function M.show(source, lines, on_close)
   for index, line in ipairs(lines) do
     mark(index - 1, line)
   end
+  local file = vim.fs.basename(vim.api.nvim_buf_get_name(source))
+  vim.api.nvim_buf_set_extmark(buffer, namespace, 0, 0, { virt_text = { { ' ' .. file, 'RevasmNote' } } })
 end
 
 function M.close()

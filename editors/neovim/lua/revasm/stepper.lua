@@ -30,7 +30,7 @@ end
 local function show(run, report)
   -- The window may have been closed while the server worked.
   if run == current then
-    state_window.show(run.buffer, state_lines.of(report, run.report and run.report.state), forget)
+    state_window.show(run.buffer, state_lines.of(report, run.report), forget)
     run.report = report
   end
 end
@@ -51,7 +51,7 @@ local function begin(buffer, options)
   return current
 end
 
---- Starts a run with `command`, again and again while it stops for an external's answer.
+--- Starts a run with `command`. A plain run that stops for an answer can only be started again.
 local function start(run, command)
   while true do
     local ok, report = pcall(server.execute, run.buffer, command, inputs.argument(run.buffer, run.options))
@@ -61,16 +61,16 @@ local function start(run, command)
       error(report)
     end
     local external = inputs.unanswered(report)
-    if not external or run.options.set[external] then
+    if not external or report.id or run.options.set[external] then
       return report
     end
-    run.options.set[external] = inputs.ask(external)
+    run.options.set[external] = inputs.ask_external(run.buffer, external)
   end
 end
 
 --- Takes up to `count` steps, asking for each answer that they need.
-local function advance(run, count, set)
-  local goal = run.report.steps + count
+local function advance(run, count)
+  local goal, set = run.report.steps + count, nil
   while true do
     local report = server.execute(run.buffer, 'revasm.debug.step', { id = run.id, count = count, set = set })
     show(run, report)
@@ -78,7 +78,7 @@ local function advance(run, count, set)
     if not external then
       return
     end
-    count, set = goal - report.steps, { [external] = inputs.ask(external) }
+    count, set = goal - report.steps, { [external] = inputs.ask_external(run.buffer, external) }
   end
 end
 
@@ -89,15 +89,18 @@ local function hold(run)
   end
   run.options.steps = nil
   local report = start(run, 'revasm.debug.start')
-  if not report.id then
+  run.id, run.client = report.id, server.client(run.buffer)
+  -- A fault in state 0 must be seen before any step is taken.
+  if not report.id or (report.error and not inputs.unanswered(report) and not run.report) then
     show(run, report)
     task.fail()
   end
-  run.id, run.client = report.id, server.client(run.buffer)
-  if run.report and run.report.steps > 0 then
-    report = server.execute(run.buffer, 'revasm.debug.step', { id = run.id, count = run.report.steps })
-  end
+  local shown = run.report and run.report.steps or 0
   run.report = report
+  -- With no step to take, this still gets `init` the answers that it needs.
+  if shown > 0 or inputs.unanswered(report) then
+    advance(run, shown)
+  end
 end
 
 local function is_current(buffer)
