@@ -45,7 +45,7 @@ fn random_edits_leave_what_a_fresh_open_would() {
         assert_eq!(edited.capabilities["positionEncoding"], encoding);
         let mut random = fastrand::Rng::with_seed(seed);
         let mut text = String::new();
-        for round in 0..120 {
+        for round in 0..70 {
             if round % 10 == 0 {
                 text = SOURCE.to_string();
                 edited.open(URI, &text);

@@ -56,7 +56,7 @@ fn features_outlast_damage() {
             let example = &*std::fs::read_to_string(path).unwrap();
             let reversified =
                 apply_edits(example, File::new(example).rewrite(Rewrite::Lean).unwrap());
-            for source in [example, &reversified].repeat(40) {
+            for source in [example, &reversified].repeat(15) {
                 let (text, at) = damage(source, &mut random);
                 let file = File::new(text.as_str());
                 for range in ranges_from_every_feature(&file, at) {

@@ -36,7 +36,8 @@ fn regions(text: &str, node: &SyntaxNode) -> impl Iterator<Item = TextRange> {
     let up_to = |start: TextSize, token: Option<SyntaxToken>| {
         let end = token.map_or(whole.end(), |token| {
             let before = text[..token.text_range().start().into()].trim_end();
-            let stands_alone = begins_line(text, token.text_range().start());
+            let stands_alone =
+                tree::has_line_break(&text[before.len()..token.text_range().start().into()]);
             if stands_alone { TextSize::of(before) } else { token.text_range().end() }
         });
         TextRange::new(start, end.max(start))

@@ -6,6 +6,8 @@ use revasm_syntax::{
     SyntaxKind, TextEdit, TextRange, TextSize, apply_edits, is_name, is_reserved, normalize,
 };
 
+use rustc_hash::FxHashSet;
+
 use super::markup::abridge;
 use super::signature::Signature;
 use super::{File, tree};
@@ -52,8 +54,8 @@ pub(crate) fn rename(file: &File, offset: TextSize, new: &str) -> Result<Vec<Tex
     let renamed = File::new(apply_edits(file.text(), &edits));
     refuse_capture(file, &renamed, &edits)?;
     let errors = |file: &File| file.diagnostics().iter().filter(|it| it.is_error()).count();
-    let is_new = |message| file.diagnostics().iter().all(|old| &old.message != message);
-    match renamed.diagnostics().iter().find(|it| it.is_error() && is_new(&it.message)) {
+    let known: FxHashSet<_> = file.diagnostics().iter().map(|it| &it.message).collect();
+    match renamed.diagnostics().iter().find(|it| it.is_error() && !known.contains(&it.message)) {
         Some(error) if errors(&renamed) > errors(file) => {
             Err(format!("that would be an error: {}", error.message))
         }

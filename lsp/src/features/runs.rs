@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use revasm_engine::ir::SymbolKind;
 use revasm_engine::limits::grouped;
 use revasm_engine::run::{Computation, Control, Fault, FaultCode, Mode, Report, Setup, Stop};
 use revasm_engine::{Code, Diagnostic};
@@ -81,9 +82,7 @@ impl Run {
     /// The start of the principal state, for people.
     pub fn state_in_brief(&self) -> String {
         let machine = self.computation.machine();
-        let principal = machine
-            .symbol_ids()
-            .filter(|&id| machine[id].kind == revasm_engine::ir::SymbolKind::Dynamic);
+        let principal = machine.symbol_ids().filter(|&id| machine[id].kind == SymbolKind::Dynamic);
         let mut state = principal.flat_map(|id| self.computation.locations(id, 0));
         let first = state.by_ref().take(MAX_SHOWN_LOCATIONS).map(|(location, value)| {
             format!(

@@ -9,6 +9,7 @@ use super::arguments::{Count, RunArguments};
 use super::outline;
 use crate::features::green_lights;
 use crate::features::runs::{Run, steps};
+use crate::features::symbols::one_line;
 use crate::protocol::{View, failure};
 
 const MAX_SHOWN_CHARS: usize = 1000;
@@ -44,7 +45,7 @@ fn refuse_errors(view: &View) -> Result<()> {
         .map_or(Ok(()), |error| Err(view.refusal(Some(error.range), &error.message)))
 }
 
-pub(crate) fn stillborn(view: &View, stop: &Stop) -> Outcome {
+pub(crate) fn without_state(view: &View, stop: &Stop) -> Outcome {
     let answer = json!(Report::without_state(view.file().machine(), stop));
     Outcome { answer, summary: ending(view, stop, 0), is_good: false }
 }
@@ -53,7 +54,7 @@ pub(crate) fn run(view: &View, arguments: &RunArguments, control: Control) -> Re
     let mode = if arguments.back.is_some() { Mode::Reversible } else { Mode::Forwards };
     let mut run = match start(view, arguments, mode, control)? {
         Ok(run) => run,
-        Err(stop) => return Ok(stillborn(view, &stop)),
+        Err(stop) => return Ok(without_state(view, &stop)),
     };
     if run.can_go_on() {
         run.forwards(arguments.steps.unwrap_or(view.settings.max_steps), control);
@@ -107,10 +108,7 @@ pub(crate) fn verify(view: &View, arguments: &RunArguments, control: Control) ->
             "the inverse undoes every step of this run ({}). That checks one run, not all runs",
             ending(view, &stop, taken)
         ),
-        _ => format!(
-            "the run could not be checked to its end: it {}",
-            ending(view, &stop, taken).replace("interrupted after", "was interrupted after")
-        ),
+        _ => format!("the run could not be checked to its end ({})", ending(view, &stop, taken)),
     };
     let mut answer = json!({"ok": ok, "steps": taken, "message": message});
     let range = stop.fault().and_then(Fault::range);
@@ -157,11 +155,7 @@ pub(crate) fn test(view: &View, arguments: &RunArguments, control: Control) -> R
 /// The labels hold the values of a failed check's parts.
 fn with_details(view: &View, fault: &Fault) -> String {
     let details = fault.labels.iter().map(|label| {
-        format!(
-            "\n`{}`: {}",
-            crate::features::symbols::one_line(&view.file().text()[label.range], 60),
-            label.text
-        )
+        format!("\n`{}`: {}", one_line(&view.file().text()[label.range], 60), label.text)
     });
     std::iter::once(fault.message.clone()).chain(details).collect()
 }

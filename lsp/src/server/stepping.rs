@@ -32,7 +32,7 @@ impl Server {
             let view = view()?;
             Ok(match runs::start(&view, &arguments, Mode::Reversible, control)? {
                 Ok(mut run) => (report(&mut run, control), Some(run)),
-                Err(stop) => (runs::stillborn(&view, &stop).answer, None),
+                Err(stop) => (runs::without_state(&view, &stop).answer, None),
             })
         };
         let (mut answer, run) = self.run_bounded(None, start).await?;

@@ -8,7 +8,7 @@ use revasm_syntax::{TextRange, indentation};
 use crate::features::markup::{Markup, abridge};
 use crate::features::signature::{Signature, documentation};
 use crate::features::symbols::{self, Kind};
-use crate::features::{File, tree};
+use crate::features::{File, green_lights, tree};
 
 const MAX_DECLARATION_CHARS: usize = 600;
 const MAX_LISTED: usize = 8;
@@ -57,7 +57,16 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
         }
         Definition::Builtin(_) => (signature, "Built in.".into()),
     };
-    Markup::default().code(&code).text(facts).section(documentation(machine, definition))
+    let light = match definition {
+        Definition::Rule(id) => green_lights::of_block(file, &machine[id].body, machine[id].range),
+        _ => None,
+    };
+    let light = light.map(|light| green_lights::explain(&light, "a call of this rule"));
+    Markup::default()
+        .code(&code)
+        .text(facts)
+        .section(documentation(machine, definition))
+        .section(light.unwrap_or_default())
 }
 
 /// The text of `range`, moved to the left margin.

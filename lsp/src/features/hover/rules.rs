@@ -2,7 +2,7 @@
 
 use std::slice::from_ref;
 
-use revasm_engine::ir::{Assignment, Block, Machine, Rule, RuleKind};
+use revasm_engine::ir::{Assignment, Block, Machine, Rule, RuleKind, Section};
 use revasm_syntax::SyntaxKind::*;
 use revasm_syntax::{SyntaxToken, TextRange};
 
@@ -55,7 +55,7 @@ pub(super) fn assignment(file: &File, operator: TextRange) -> Option<Markup> {
 }
 
 fn why_unnumbered(machine: &Machine, rule: &Rule, assignment: &Assignment) -> &'static str {
-    let is_in = |section: &Option<revasm_engine::ir::Section>| {
+    let is_in = |section: &Option<Section>| {
         section.as_ref().is_some_and(|it| it.range.contains_range(assignment.operator))
     };
     if is_in(&machine.inverse) {

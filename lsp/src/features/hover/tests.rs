@@ -60,9 +60,9 @@ fn each_kind_of_name_is_described() {
         first_words("static s = {x$0 for x in 1..3}"),
         "x in 1..3 | A bound name that takes each element in turn."
     );
-    assert_eq!(
-        first_words("rule r(a: Nat) skip end init r$0(1) if"),
-        "rule r(a: Nat) | Called by `init`."
+    assert!(
+        first_words("rule r(a: Nat) skip end init r$0(1) if")
+            .starts_with("rule r(a: Nat) | Called by `init`.")
     );
     assert!(
         first_words("static s = si$0ze({})").starts_with("size(c) | Built in.\n\n---\n\nHow many")
@@ -87,6 +87,7 @@ fn a_keyword_shows_the_green_light_of_its_rule() {
     assert_eq!(light("prog$0ram if k < 3 then k := k + 1 end end"), "k < 3");
     assert_eq!(light("program if k < 3 then $0if p then k := 1 end end end"), "p");
     assert_eq!(light("program if k < 3 then k := 1 $0elseif p then k := 2 end end"), "p");
+    assert_eq!(light("rule r if p then k := 1 end end program $0r end"), "p");
     assert_eq!(light("program $0assert p end"), "not p");
     assert_eq!(light("$0rule r(x) if x = 1 then k := 1 end end"), "x = 1");
     assert_eq!(light("program k := $0if p then 1 else 2 end end"), "none");
