@@ -52,7 +52,11 @@ impl Program {
             format!("{place}: warning[encoding]: {message}")
         });
         match program.analysis.first_error() {
-            Some(it) => Err(program.describe(Some(it.range), it.code.name(), &it.message)),
+            Some(error) => {
+                let error = program.describe(Some(error.range), error.code.name(), &error.message);
+                // A wrong guess is then the likely cause.
+                Err([error].into_iter().chain(program.warning).collect::<Vec<_>>().join("\n"))
+            }
             None => Ok(program),
         }
     }

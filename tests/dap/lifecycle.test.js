@@ -67,6 +67,7 @@ test('a launch that cannot be fails with the cause and the place, and another ma
   };
   await client.initializeRequest();
   await fails('dynamic κ\nprogram\n  κ := y\n  κ := z\nend', /machine\.rasm:3:8: error\[unknown-symbol\]: .*`y`/);
+  await fails(Buffer.from('dynamic \xa6\xc5', 'latin1'), /error\[syntax\].*\n.*not UTF-8/);
   await fails('dynamic x', /no `program`/);
   await fails('input n\nprogram skip end', /machine\.rasm:1:7: .*`n` has no value; give one in the launch's `set`/);
   await fails(COUNTER, /`m` is not an input/, { set: { m: '1' } });

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use revasm_engine::Query;
-use revasm_engine::ir::{Definition, LocalId, Machine, SymbolId, TermKind};
+use revasm_engine::ir::{Definition, LocalId, Machine, SymbolId, Term, TermKind};
 use revasm_engine::run::{FaultCode, Location, Watch};
 use revasm_engine::value::Value;
 use revasm_syntax::{SyntaxKind, lex, normalize};
@@ -104,6 +104,18 @@ impl Session {
             }
             _ => fault.message,
         })
+    }
+
+    /// The value of a term that stands in the file, or inside a [`Query`].
+    pub(super) fn value_of_part(
+        &mut self,
+        term: &Term,
+        locals: &[(LocalId, Value)],
+    ) -> Result<Value, String> {
+        let scope = locals.iter().map(|(local, _)| *local).collect();
+        let term = term.clone();
+        let query = Query { term, scope, locals: Vec::new(), relational: false, is_static: false };
+        self.value_of(&query, locals, PATIENCE)
     }
 
     /// The watch for a location or a whole function, and its canonical text. Arguments are

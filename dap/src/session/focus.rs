@@ -3,13 +3,12 @@
 
 use std::collections::HashMap;
 
-use revasm_engine::Query;
 use revasm_engine::ir::{LocalId, RuleKind};
 use revasm_engine::run::{Call, Event, EventKind, Fault, FaultCode, Preview};
 use revasm_engine::value::Value;
 use revasm_syntax::TextRange;
 
-use super::{PATIENCE, Session};
+use super::Session;
 use crate::breakpoints::sites;
 
 #[derive(Clone)]
@@ -59,18 +58,6 @@ impl Session {
         };
         let values = args.iter().map_while(|arg| self.value_of_part(arg, locals).ok());
         values.collect()
-    }
-
-    /// The value of a term that stands in the file, or inside a [`Query`].
-    pub(super) fn value_of_part(
-        &mut self,
-        term: &revasm_engine::ir::Term,
-        locals: &[(LocalId, Value)],
-    ) -> Result<Value, String> {
-        let scope = locals.iter().map(|(local, _)| *local).collect();
-        let term = term.clone();
-        let query = Query { term, scope, locals: Vec::new(), relational: false, is_static: false };
-        self.value_of(&query, locals, PATIENCE)
     }
 
     /// `range`, with the calls and the bound names that hold there after the preview's last event.

@@ -1,11 +1,13 @@
 //! Telling the client that the machine has stopped, and why.
 
+use std::rc::Rc;
+
 use revasm_engine::limits::grouped;
 use revasm_engine::run::{Fault, FaultCode, Stop};
 use revasm_syntax::TextRange;
 use serde_json::json;
 
-use super::{Motion, Session, describe};
+use super::{Motion, Session, describe, is_unfinished};
 use crate::protocol::{Events, Reply, THREAD};
 
 /// Of each function, in the state that a run without debugging prints.
@@ -62,10 +64,16 @@ impl Session {
     }
 
     fn stop_on_fault(&mut self, fault: Fault, motion: Motion, events: &mut Events) {
-        self.here.preview.take_if(|preview| super::is_unfinished(preview));
         let passed = self.passed();
         self.here.focus = self.focus_on_fault(&fault);
         self.here.fault = Some(fault.clone());
+        // The step took too long to show, but now it is known how it ends.
+        if fault.code != FaultCode::Invariant
+            && let Some(preview) = self.here.preview.as_mut().and_then(Rc::get_mut)
+            && is_unfinished(preview)
+        {
+            (preview.fault, preview.truncated) = (Some(fault.clone()), true);
+        }
         // A breakpoint on the rule at fault must not catch the next `continue` again.
         if let Some(focus) = &mut self.here.focus {
             focus.passed = focus.passed.max(passed);
