@@ -41,8 +41,7 @@ fn mark_block(machine: &Machine, block: &mut Block) -> bool {
                 machine[assignment.symbol].kind == SymbolKind::Ancillary
             }
             RuleKind::Call { rule, .. } => machine[*rule].bookkeeping,
-            // A rule with an error may be either, and its neighbours should get no more errors.
-            RuleKind::Error => true,
+
             _ => nothing_else && rule.blocks().any(|inner| !inner.is_empty()),
         };
         rule.scaffold = rule.scaffold && is_scaffold(machine, rule);

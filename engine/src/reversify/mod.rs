@@ -43,9 +43,7 @@ pub struct Reversified {
 
 /// Any bookkeeping that the file has is replaced.
 pub fn reversify(analysis: &Analysis, style: Style) -> Result<Reversified, Diagnostic> {
-    let removals = strip(analysis)?;
-    let stripped =
-        (!removals.is_empty()).then(|| Analysis::new(apply_edits(analysis.text(), &removals)));
+    let (removals, stripped) = without_bookkeeping(analysis)?;
     let (insertions, result) =
         instrument(stripped.as_ref().unwrap_or(analysis), Options::new(style), Vec::new())?;
     let edits = if result.text() == analysis.text() {
@@ -58,10 +56,32 @@ pub fn reversify(analysis: &Analysis, style: Style) -> Result<Reversified, Diagn
 
 /// The edits, in order, that remove all bookkeeping.
 pub fn strip(analysis: &Analysis) -> Result<Vec<TextEdit>, Diagnostic> {
-    match analysis.first_error() {
-        Some(error) => Err(error.clone()),
-        None => Ok(text::strip(analysis)),
+    if analysis.has_errors() {
+        Ok(without_bookkeeping(analysis)?.0)
+    } else {
+        Ok(text::strip(analysis))
     }
+}
+
+/// The removals and, if there are any, the checked result.
+///
+/// Editing a program often breaks its bookkeeping, so errors that go away with it are no obstacle.
+fn without_bookkeeping(
+    analysis: &Analysis,
+) -> Result<(Vec<TextEdit>, Option<Analysis>), Diagnostic> {
+    let parses = analysis.parse().errors().is_empty();
+    let removals = if parses { text::strip(analysis) } else { Vec::new() };
+    let stripped =
+        (!removals.is_empty()).then(|| Analysis::new(apply_edits(analysis.text(), &removals)));
+    let Some(remaining) = stripped.as_ref().unwrap_or(analysis).first_error() else {
+        return Ok((removals, stripped));
+    };
+    let start = text::offset_before(&removals, remaining.range.start());
+    let same = analysis
+        .diagnostics()
+        .iter()
+        .find(|error| error.is_error() && error.range.start() == start);
+    Err(same.or(analysis.first_error()).unwrap_or(remaining).clone())
 }
 
 /// The edits, with `removals` among them, and the checked result.

@@ -1,11 +1,11 @@
 //! What to tell the reader of each assignment: its Instr and Undo, and what the lean style does.
 
-use revasm_syntax::{TextSize, apply_edits};
+use revasm_syntax::TextSize;
 use rustc_hash::FxHashMap;
 
 use super::lean::Reason;
 use super::plan::{Options, plan};
-use super::{Style, strip};
+use super::{Style, without_bookkeeping};
 use crate::ir::{Rule, RuleKind, Term, TermKind};
 use crate::print::{Line, Printer, Spelling};
 use crate::{Analysis, Code};
@@ -40,8 +40,7 @@ impl Notes {
             return notes;
         }
         // The names are those that reversifying again would give.
-        let removals = strip(file).ok().filter(|removals| !removals.is_empty());
-        let stripped = removals.map(|removals| Analysis::new(apply_edits(file.text(), &removals)));
+        let stripped = without_bookkeeping(file).ok().and_then(|(_, stripped)| stripped);
         notes.describe(stripped.as_ref().unwrap_or(file));
 
         let machine = file.machine();

@@ -231,6 +231,28 @@ fn files_with_errors_or_no_program_are_refused() {
 }
 
 #[test]
+fn an_edit_that_breaks_only_the_bookkeeping_can_be_reversified_again() {
+    let source = "dynamic f(i)\ndynamic y\nrule put(v)\n  f(v) := y\nend\nprogram\n  put(1)\n  put(2)\nend\n";
+    let edits: [fn(&str) -> String; 2] = [
+        |text| text.replace("dynamic f", "dynamic g").replace("f(v) :=", "g(v) :="),
+        |text| text.replace("\nprogram\n", "\nprogram\n  put(3)\n"),
+    ];
+    for edit in edits {
+        let broken = edit(&reversified(source, Style::Lean));
+        assert!(Analysis::new(broken.as_str()).has_errors());
+        assert_eq!(stripped(&broken), edit(source));
+        assert_eq!(reversified(&broken, Style::Lean), reversified(&edit(source), Style::Lean));
+    }
+    let broken = reversified(source, Style::Lean)
+        .replace("f(v) := y", "z := y")
+        .replace("dynamic f(i)", "dynamic f");
+    assert_eq!(
+        reversify(&Analysis::new(broken), Style::Lean).unwrap_err().message,
+        "`z` is not declared"
+    );
+}
+
+#[test]
 fn a_step_that_fails_asks_nothing_more() {
     let source = "external e(i): Bool dynamic f(i) program seq forall i in 1..2 do assert i = 2 || if i = 2 and e(i) then f(i) := 1 end end; f(0) := 1 end end";
     let analysis = Analysis::new(source);

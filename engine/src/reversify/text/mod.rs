@@ -51,3 +51,11 @@ pub(super) fn compose(first: Vec<TextEdit>, insertions: Vec<TextEdit>) -> Vec<Te
     composed.extend(first);
     in_order(composed)
 }
+
+/// Where the text at `offset` stood before `edits` were applied.
+pub(super) fn offset_before(edits: &[TextEdit], offset: TextSize) -> TextSize {
+    edits.iter().fold(offset, |at, edit| {
+        let inserted = TextSize::of(&edit.text);
+        if edit.range.start() + inserted <= at { at + edit.range.len() - inserted } else { at }
+    })
+}
