@@ -11,6 +11,9 @@ use crate::ir::{BinaryOp, Quantifier, Term, TermKind, UnaryOp};
 /// A longer chain of arms stays one flat `if` term, so that its depth does not grow with it.
 const LONGEST_UNFOLDED_CHAIN: usize = 8;
 
+/// With one short guard, the lemma's own form reads better than an `if` term.
+const LARGEST_REPEATED_GUARD: u32 = 16;
+
 impl Facts<'_> {
     pub fn simplify(&mut self, condition: &Term) -> Term {
         if let Some(truth) = self.decide(condition) {
@@ -108,9 +111,20 @@ impl Facts<'_> {
         if arms.len() > LONGEST_UNFOLDED_CHAIN {
             return TermKind::If(arms, otherwise).into();
         }
-        arms.into_iter()
+        let folded = arms
+            .into_iter()
             .rev()
-            .fold(otherwise, |rest, (guard, result)| self.branch(guard, result, rest))
+            .fold(otherwise, |rest, (guard, result)| self.branch(guard, result, rest));
+        match folded.kind() {
+            TermKind::If(arms, rest)
+                if arms.len() == 1 && arms[0].0.size() <= LARGEST_REPEATED_GUARD =>
+            {
+                let (guard, result) = arms[0].clone();
+                let passed = And.of(&[self.negate(&guard), rest.clone()]);
+                Or.of(&[And.of(&[guard, result]), passed])
+            }
+            _ => folded,
+        }
     }
 
     /// The lemma's `(β and γ1) or (not β and γ2)`.

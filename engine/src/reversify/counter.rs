@@ -28,7 +28,11 @@ impl<'m> Planner<'m, '_> {
                 _ => break,
             }
         }
-        let Some((block, site)) = &group.source else { return false };
+        // A lone loop is counted where its bindings are recorded, which spares a second pass.
+        let is_lone_loop = matches!(group.items[..], [Item::Loop(_)]);
+        let Some((block, site)) = group.source.as_ref().filter(|_| !is_lone_loop) else {
+            return false;
+        };
         let light =
             if group.sure { Some(Term::truth(true)) } else { self.exact_light(block, site) };
         light.map(|light| self.count_under(light, site)).is_some()

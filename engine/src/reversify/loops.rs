@@ -88,8 +88,11 @@ impl<'m> Planner<'m, '_> {
                 &Term::local(local),
                 &TermKind::Collection(Collection::Set, Vec::new()).into(),
             );
-            let keep =
-                Code::guarded(any, vec![self.records.set(&record, site, Term::local(local))]);
+            let mut keep = vec![self.records.set(&record, site, Term::local(local))];
+            if self.is_lean() && std::mem::take(&mut inside.uncounted) {
+                keep.push(self.count());
+            }
+            let keep = Code::guarded(any, keep);
             self.attach_at(site, Code::Let(vec![Binding { local, value: bindings }], vec![keep]));
         } else {
             // Only afterwards is it known whether the loop fired, and by then the state has changed.

@@ -76,7 +76,9 @@ impl<'m> Planner<'m, '_> {
         if !untested.is_empty() {
             chain.push((None, untested));
         }
-        assemble(chain)
+        let mut undo = hoist(&mut chain);
+        undo.extend(assemble(chain));
+        undo
     }
 
     /// Whether `undo` does nothing unless the record of some arm is set.
@@ -219,6 +221,21 @@ impl<'m> Planner<'m, '_> {
         }
         conditions
     }
+}
+
+/// Takes out the assignments that every arm of a complete chain makes.
+fn hoist(chain: &mut [(Option<Term>, Vec<Code>)]) -> Vec<Code> {
+    const MOST_COMPARED: usize = 16;
+    let Some(((None, last), others)) = chain.split_last().filter(|(_, others)| !others.is_empty())
+    else {
+        return Vec::new();
+    };
+    let is_common = |code: &&Code| {
+        matches!(code, Code::Assign(..)) && others.iter().all(|(_, body)| body.contains(code))
+    };
+    let common: Vec<_> = last.iter().take(MOST_COMPARED).filter(is_common).cloned().collect();
+    chain.iter_mut().for_each(|(_, body)| body.retain(|code| !common.contains(code)));
+    common
 }
 
 /// Writes the chain with no arm that does nothing at its end, and no `if` where none is needed.

@@ -18,7 +18,7 @@ struct Stripper<'a> {
 
 pub(in crate::reversify) fn strip(analysis: &Analysis) -> Vec<TextEdit> {
     let (machine, text) = (analysis.machine(), analysis.text());
-    if !machine.has_bookkeeping() {
+    if !machine.has_bookkeeping() && !text.contains(ast::SCAFFOLD_MARK) {
         return Vec::new();
     }
     let mut stripper = Stripper {
