@@ -8,7 +8,7 @@ const DIGIT_WIDTH = 6.5;
 /** With more samples than this, their dots would merge. */
 const MAX_DOTS = 60;
 
-/** The numeric rows over the whole run, on one scale, with a line at the current step. */
+/** The numeric rows over the run, on one scale, with a line at the current step. */
 export class Plot {
   private stepAt: ((pixel: number) => number) | undefined;
 
@@ -30,7 +30,7 @@ export class Plot {
     });
   }
 
-  draw({ steps, rows: series }: Samples, { rows, last }: Table, current: number): void {
+  draw({ steps, rows: series }: Samples, { rows }: Table, current: number): void {
     const numeric = series.filter(({ numbers }) => numbers.some((number) => number !== null));
     const values = numeric.flatMap(({ numbers }) => numbers.filter((number) => number !== null));
     this.container.hidden = values.length === 0;
@@ -48,12 +48,14 @@ export class Plot {
       values.every(Number.isInteger) ? 1 : 0,
     );
     const left = 14 + DIGIT_WIDTH * Math.max(1, ...y.ticks.map((tick) => formatNumber(tick).length));
-    const labelWidth = 30 + DIGIT_WIDTH * formatNumber(last).length;
-    const x = linearScale([0, Math.max(last, 1)], [left, right], (right - left) / labelWidth, 1);
-    this.stepAt = (pixel) =>
-      Math.min(last, Math.max(0, Math.round(((pixel - left) / (right - left)) * Math.max(last, 1))));
+    const [first, last] = [steps[0] ?? 0, steps.at(-1) ?? 0];
+    const span = Math.max(last - first, 1);
+    const clamp = (step: number) => Math.min(last, Math.max(first, step));
+    const labelWidth = 14 + DIGIT_WIDTH * formatNumber(last).length;
+    const x = linearScale([first, first + span], [left, right], (right - left) / labelWidth, 1);
+    this.stepAt = (pixel) => clamp(first + Math.round(((pixel - left) / (right - left)) * span));
 
-    const label = `${numeric.map(({ term }) => term).join(', ')} over steps 0 to ${last}`;
+    const label = `${numeric.map(({ term }) => term).join(', ')} over steps ${first} to ${last}`;
     const picture = svg('svg', { width, height, role: 'img', 'aria-label': label });
     for (const tick of y.ticks) {
       const level = y.at(tick);
@@ -67,7 +69,7 @@ export class Plot {
       const centre = Math.min(x.at(tick), width - (DIGIT_WIDTH * text.length) / 2);
       picture.append(svg('text', { class: 'step', x: centre, y: height - 4 }, text));
     }
-    const now = x.at(Math.min(current, last));
+    const now = x.at(clamp(current));
     picture.append(svg('line', { class: 'now', x1: now, x2: now, y1: 2, y2: bottom + 3 }));
     for (const { term, numbers } of numeric) {
       const colour = colourOf(rows.findIndex((row) => row.term === term));

@@ -2,8 +2,17 @@ import type { Choices, Query, Table, ToPage } from './types';
 
 /** The table holds this many steps on each side of the current one. */
 const REACH = 40;
-/** The plot samples the whole run. The adapter remembers its samples, so asking again at each stop is cheap. */
 const PLOT_POINTS = 600;
+const PLOT_BLOCK = 1_000_000;
+
+/**
+ * The steps to plot: the current block and its neighbours, which for most runs is all of them. The adapter must
+ * step to a sample the first time, so the range is bounded, and its ends stay put as the user steps.
+ */
+export function plotRange(current: number, last: number): { from: number; to: number } {
+  const block = Math.floor(current / PLOT_BLOCK);
+  return { from: Math.max(0, block - 1) * PLOT_BLOCK, to: Math.min(last, (block + 2) * PLOT_BLOCK) };
+}
 
 /** What the Timeline shows of one run. */
 export class TimelineModel {
@@ -41,6 +50,11 @@ export class TimelineModel {
       .map(({ term }) => term)
       .filter((term) => plottedAtFirst(term) !== toggled.includes(term));
     send({ type: 'table', table, added, plotted });
-    send({ type: 'plot', samples: await this.request({ terms: plotted, maxPoints: PLOT_POINTS }) });
+    const samples = await this.request({
+      ...plotRange(current, last),
+      terms: plotted,
+      maxPoints: PLOT_POINTS,
+    });
+    send({ type: 'plot', samples });
   }
 }

@@ -25,7 +25,7 @@ export interface Table {
   rows: Row[];
 }
 
-/** Rows sampled over the whole run, for the plot. */
+/** Rows sampled over a long range, for the plot. */
 export type Samples = Pick<Table, 'steps' | 'rows'>;
 
 /** How the user has changed the rows of one file's Timeline. */

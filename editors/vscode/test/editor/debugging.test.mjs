@@ -36,7 +36,7 @@ scenario('F5 asks for an input and stops at a breakpoint; Step Back and Reverse'
 scenario('an external is asked for at each step, until the answer fits', async () => {
   await debug('ask.rasm');
   await code.answer('External reading', '"five"');
-  await code.see('.quick-input-message', 'Nat');
+  await code.see('.quick-input-message', /Nat.*five/);
   await code.answer('External reading', '5');
   await code.variable('total', 5);
   await code.answer('External reading', '7');
@@ -135,7 +135,7 @@ scenario('the Timeline follows a run that is paused', async () => {
   await debug('forever.rasm');
   await inTimeline('#notice', 'Running').waitFor();
   await code.debugButton('Pause');
-  const step = await inTimeline('th[aria-current="true"]').getAttribute('data-step');
+  const step = await inTimeline('th[aria-current="true"]:visible').getAttribute('data-step');
   await code.debugButton('Step Over');
   await atStep(Number(step) + 1);
   await code.debugButton('Stop');

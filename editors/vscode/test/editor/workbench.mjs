@@ -7,7 +7,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { cache, startChromium, startCodeServer } from './codeServer.mjs';
 
 /** Generous, since only a failing test waits this long. */
-const PATIENCE_MS = 90_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_SECONDS ?? 90) * 1000;
 const EDITOR = '.editor-group-container.active .editor-instance';
 
 /** Repeats `check` until it stops throwing. */
