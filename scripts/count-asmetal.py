@@ -41,7 +41,8 @@ def revasm(binary, *arguments):
     except subprocess.TimeoutExpired:
         raise Failure(f"no answer within {TIMEOUT_SECONDS} s") from None
     if result.returncode != 0:
-        errors = re.findall(r"^error.*", result.stderr + result.stdout, re.MULTILINE)
+        errors = re.findall(r"^error.*", result.stderr, re.MULTILINE)
+        errors += re.findall(r'"message": ?"(.*?[^\\])"', result.stdout)
         raise Failure(errors[0] if errors else f"exit status {result.returncode}")
     return result.stdout
 
@@ -85,7 +86,8 @@ def with_return(program):
 
     It compares every variable, and every location that the scenario checks.
     """
-    test = re.search(r'^test ".*"\n((?:\s+(?:set |//).*\n)*)((?:.*\n)*?)end\n', program, re.MULTILINE)
+    opening, rest = r"((?:\s+(?:set |//).*\n)*)", r"((?:.*\n)*?)"
+    test = re.search(rf'^test ".*"\n{opening}{rest}end\n', program, re.MULTILINE)
     if not test:
         raise Failure("the translation has no test")
     locations = re.findall(r"^dynamic (\w+)(?![\w(])", program, re.MULTILINE)
@@ -95,7 +97,8 @@ def with_return(program):
     checks = "".join(f"  check {location} = noted_in_state_0({n})\n" for n, location in numbered)
     # The first command that is not a `set` fires `init`.
     commands = f"  check true\n{notes}{test[2]}  back all\n{checks}"
-    return f"{program[: test.start(2)]}{commands}{program[test.end(2) :]}external noted_in_state_0(n)\n"
+    before, after = program[: test.start(2)], program[test.end(2) :]
+    return f"{before}{commands}{after}external noted_in_state_0(n)\n"
 
 
 def progress(stages):
@@ -112,7 +115,8 @@ def progress(stages):
 def count(title, stages, attempt, rows, options):
     """Prints the counts for one kind of trial, and returns whether they reach the threshold."""
     with tempfile.TemporaryDirectory() as scratch:
-        trials = [attempt(options.binary, *row, Path(scratch, f"{n}.rasm")) for n, row in enumerate(rows)]
+        paths = [Path(scratch, f"{number}.rasm") for number in range(len(rows))]
+        trials = [attempt(options.binary, *row, path) for row, path in zip(rows, paths)]
         with concurrent.futures.ThreadPoolExecutor(os.cpu_count()) as pool:
             results = list(pool.map(progress, trials))
     print(f"{len(rows)} {title}")
@@ -134,8 +138,8 @@ def count(title, stages, attempt, rows, options):
 
 def read_index(folder):
     lines = (folder / "index.tsv").read_text(encoding="utf-8").splitlines()[1:]
-    cells = [line.partition("\t") for line in lines if line.strip()]
-    return [(folder / model, folder / run.strip() if run.strip() else None) for model, _, run in cells]
+    cells = [line.strip().partition("\t") for line in lines if line.strip()]
+    return [(folder / model, folder / run if run else None) for model, _, run in cells]
 
 
 def main():

@@ -1,6 +1,6 @@
 //! `revasm import`
 
-use crate::support::{Folder, pipe};
+use crate::support::{Folder, pipe, repository};
 
 const MODEL: &str = "asm clock
 import ../STDL/StandardLibrary
@@ -94,4 +94,14 @@ fn never_overwrites_a_file_that_it_reads() {
         .exits(2)
         .complains("the import reads it");
     assert_eq!(folder.read("models/clock.asm"), MODEL);
+}
+
+#[test]
+fn the_manual_shows_a_real_translation() {
+    let manual = std::fs::read_to_string(repository("docs/asmetal.md")).unwrap();
+    let block = |language| {
+        let (_, rest) = manual.split_once(&format!("```{language}\n")).unwrap();
+        rest.split_once("```").unwrap().0
+    };
+    assert_eq!(pipe(block("asmetal"), ["import", "-"]).exits(0).stdout, block("rasm"));
 }
