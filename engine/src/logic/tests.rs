@@ -47,7 +47,7 @@ fn constants_absorption_and_complements() {
             r
             not p
             not p or r
-            if p then r else a < b end
+            (p and r) or (not p and a < b)
         "#]],
     );
 }
