@@ -44,6 +44,18 @@ fn the_actions_do_what_the_command_line_does_and_raise_no_alarm() {
 }
 
 #[test]
+fn errors_in_stale_bookkeeping_are_mended_by_reversifying_again() {
+    let stale = "dynamic k\nancillary old\nprogram\n  k := 1\n  old := gone\nend\ninverse\n  gone := old\nend\n";
+    let mut client = Client::with(stale);
+    let found = client.diagnostics();
+    assert_eq!(each(&offered(&mut client), "/title"), TITLES);
+    let fixes = client.actions(&found[0]["range"], "quickfix");
+    assert_eq!(each(&fixes, "/title"), ["Declare `dynamic gone`", "Reversify again"]);
+    let fresh = pipe("dynamic k\nprogram\n  k := 1\nend\n", ["reversify", "-"]).stdout;
+    assert_eq!(apply(stale, &fixes[1]["edit"]), fresh);
+}
+
+#[test]
 fn line_ends_are_kept() {
     let text = program("examples/bisection.rasm").replace("\r\n", "\n");
     let mut client = Client::with(&text);

@@ -1,7 +1,7 @@
 //! The rewrites of a whole file.
 
 use revasm_engine::ir::{Rule, SymbolKind};
-use revasm_engine::{Diagnostic, Style, reversify, strip};
+use revasm_engine::{Code, Diagnostic, Style, reversify, strip};
 use revasm_syntax::{TextEdit, TextRange};
 use serde::{Deserialize, Serialize};
 
@@ -55,6 +55,13 @@ impl Rewrite {
             _ => None,
         }
     }
+}
+
+/// Whether reversifying again gets rid of `diagnostic`. If a file with errors can be reversified,
+/// they all lie in the bookkeeping that it replaces.
+pub(crate) fn mends(file: &File, diagnostic: &Diagnostic) -> bool {
+    diagnostic.code == Code::WrongInverse
+        || (diagnostic.is_error() && Rewrite::Lean.obstacle(file).is_none())
 }
 
 /// What stripping removes, in source order. A half-typed file cannot be stripped, but its

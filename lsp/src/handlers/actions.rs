@@ -1,6 +1,6 @@
 //! Code actions: the diagnostics' quick fixes, and the rewrites of the whole file.
 
-use revasm_engine::{Code, Diagnostic};
+use revasm_engine::Diagnostic;
 use revasm_syntax::{TextEdit, apply_edits};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -11,7 +11,7 @@ use tower_lsp::lsp_types::{
 
 use super::arguments::RewriteArguments;
 use super::{Answer, diagnostics};
-use crate::features::rewrites::Rewrite;
+use crate::features::rewrites::{self, Rewrite};
 use crate::protocol::View;
 use crate::protocol::commands::ServerCommand;
 
@@ -61,7 +61,7 @@ fn fixes(view: &View, diagnostic: &Diagnostic) -> Vec<CodeAction> {
     });
     let again =
         || CodeAction { title: "Reversify again".to_string(), ..offer(view, Rewrite::Lean) };
-    let all = plain.chain((diagnostic.code == Code::WrongInverse).then(again)).enumerate();
+    let all = plain.chain(rewrites::mends(view.file(), diagnostic).then(again)).enumerate();
     let complete = |(index, action)| CodeAction {
         kind: Some(CodeActionKind::QUICKFIX),
         diagnostics: Some(vec![diagnostics::convert(view, diagnostic)]),
