@@ -24,12 +24,22 @@ struct Generator {
     first_callable: usize,
     /// How often a rule is one of those that the paper does not have, in percent.
     structured: u8,
+    small: bool,
     tidy: bool,
     unicode: bool,
 }
 
 /// A program with no errors. The same seed gives the same program.
 pub(crate) fn program(seed: u64) -> Analysis {
+    generate(seed, false)
+}
+
+/// A program over few symbols, so that its rules get in each other's way more often.
+pub(crate) fn small_program(seed: u64) -> Analysis {
+    generate(seed, true)
+}
+
+fn generate(seed: u64, small: bool) -> Analysis {
     let mut random = Rng::with_seed(seed);
     loop {
         let mut generator = Generator {
@@ -37,7 +47,12 @@ pub(crate) fn program(seed: u64) -> Analysis {
             loops: Vec::new(),
             assigned: Vec::new(),
             first_callable: 0,
-            structured: [0, 0, 15, 50][random.usize(..4)],
+            structured: if small {
+                [0, 30, 50][random.usize(..3)]
+            } else {
+                [0, 0, 15, 50][random.usize(..4)]
+            },
+            small,
             tidy: random.bool(),
             unicode: random.u8(..5) == 0,
             random: random.fork(),
@@ -131,6 +146,8 @@ impl Generator {
             ("xs", &[": List", ": List = [1, 1, 2]", ""]),
         ];
         for (name, types) in declarations {
+            // The first types are those with which steps fail least.
+            let types = if self.small && self.percent(70) { &types[..3] } else { types };
             lines.push(format!("dynamic {name}{}", self.pick(types)));
         }
         if self.percent(10) {

@@ -24,6 +24,7 @@ impl Generator {
         let (before, mut all) = (self.assigned.clone(), Vec::new());
         let count =
             if self.percent(2) { 0 } else { self.pick(&[1, 1, 2, 2, 3]) + usize::from(in_seq) };
+        let mut last = String::new();
         for index in 0..count {
             if index > 0 {
                 let joints = [
@@ -46,7 +47,11 @@ impl Generator {
             if in_seq {
                 all.append(&mut std::mem::replace(&mut self.assigned, before.clone()));
             }
-            text += &self.rule(depth, level);
+            // A rule beside its own copy writes the same locations without clashing.
+            if last.is_empty() || !self.percent(10) {
+                last = self.rule(depth, level);
+            }
+            text += &last;
         }
         self.assigned.append(&mut all);
         let touches = if text.ends_with([')', ']', '}']) { "" } else { "/**/" };
@@ -155,10 +160,12 @@ impl Generator {
             "a", "a", "a", "b", "b", "f", "f", "f", "x", "k", "p", "p", "done", "q", "q", "S",
             "xs", "g", "h",
         ];
+        let everywhere =
+            if self.small && self.percent(85) { &everywhere[..11] } else { &everywhere };
         let in_loop = !self.loops.is_empty() && self.percent(70);
         let mut symbol = "f";
         for _ in 0..self.pick(&[1, 6, 6, 6, 6, 6]) {
-            symbol = self.pick(if in_loop { &["f", "f", "g"] } else { &everywhere });
+            symbol = self.pick(if in_loop { &["f", "f", "g"] } else { everywhere });
             if !self.assigned.contains(&symbol) && !self.bound.contains(&symbol) {
                 break;
             }

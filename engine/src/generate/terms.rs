@@ -3,6 +3,10 @@ use super::Generator;
 impl Generator {
     /// Usually a number.
     pub(super) fn number(&mut self, depth: usize) -> String {
+        if self.small && self.percent(80) {
+            let atoms = ["a", "a", "b", "b", "f(1)", "0", "1", "2"];
+            return self.pick(&[&atoms[..], &self.bound, &self.bound].concat()).to_owned();
+        }
         if depth == 0 || self.percent(35) {
             return match self.random.u8(..20) {
                 0..=4 if !self.bound.is_empty() => self.pick(&self.bound.clone()).to_owned(),
@@ -29,7 +33,14 @@ impl Generator {
 
     pub(super) fn condition(&mut self, depth: usize) -> String {
         let inner = depth.saturating_sub(1);
-        match self.random.u8(..if depth == 0 { 16 } else { 24 }) {
+        let forms = if self.small && self.percent(70) {
+            9
+        } else if depth == 0 {
+            16
+        } else {
+            24
+        };
+        match self.random.u8(..forms) {
             0..=7 => {
                 let signs: &[_] = if self.unicode {
                     &["=", "≠", "<", "≤", ">", "≥"]

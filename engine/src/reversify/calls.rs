@@ -20,7 +20,6 @@ pub(super) struct Callee {
     calls_planned: i64,
     ever_uncertain: bool,
     ever_watched: bool,
-    ever_in_seq: bool,
 }
 
 /// The shapes of the rules that take a key, each after those that it calls, and the key's name.
@@ -94,8 +93,7 @@ impl<'m> Planner<'m, '_> {
     }
 
     pub fn keyed_call(&mut self, site: &Site<'m>, rule: RuleId, reach: Reach) -> Vec<Code> {
-        let (name, in_seq, is_lean) =
-            (self.twin_name(rule), self.scene.is_in_seq(), self.is_lean());
+        let (name, is_lean) = (self.twin_name(rule), self.is_lean());
         let callee = &mut self.callees[rule.index()];
         callee.calls_planned += 1;
         let ordinal = (callee.call_sites > 1).then(|| Term::int(callee.calls_planned));
@@ -132,7 +130,7 @@ impl<'m> Planner<'m, '_> {
         let callee = &mut self.callees[rule.index()];
         callee.ever_uncertain |= !reach.certain;
         callee.ever_watched |= reach.watched || scaffolded;
-        callee.ever_in_seq |= in_seq;
+
         vec![undo]
     }
 
@@ -147,7 +145,7 @@ impl<'m> Planner<'m, '_> {
             uncounted: false,
             watched: callee.ever_watched,
         };
-        self.scene.enter_keyed_rule(callee.ever_in_seq);
+        self.scene.enter_keyed_rule();
         let body = self.in_frame(vec![Term::local(key)], |planner| planner.group(body, reach));
         self.plan.twins.push(Twin { of: rule, name, keyed: true, body });
     }

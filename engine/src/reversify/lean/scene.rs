@@ -2,6 +2,8 @@
 //!
 //! A scene has an old state, in which the rules were evaluated, and a new one, which C sees. Each
 //! part of a `seq` is a scene of its own, with the states just before and just after that part.
+//! Having undone the later parts, C sees what that part wrote. It also sees the updates of rules
+//! beside the `seq`, which the part did not, so their symbols never count as untouched.
 
 use std::ops::Range;
 
@@ -30,18 +32,8 @@ pub(in crate::reversify) struct Scene<'a> {
     pub earlier_arms: Vec<Range<u32>>,
     /// Other turns of a loop, or other calls of this rule, may take other arms in the same step.
     repeats: bool,
-    part: Part,
     pub id: u32,
     scenes: u32,
-}
-
-#[derive(Clone, PartialEq)]
-enum Part {
-    /// Not in a `seq`.
-    WholeStep,
-    Span(Range<u32>),
-    /// In a `seq` that may run several times side by side.
-    Repeated,
 }
 
 #[derive(Default)]
@@ -67,7 +59,6 @@ pub(in crate::reversify) struct OuterScene<'a> {
     place: Outer,
     facts: Option<Facts<'a>>,
     knowledge: Knowledge,
-    part: Part,
     id: u32,
 }
 
@@ -83,47 +74,15 @@ impl<'a> Scene<'a> {
             idle: Vec::new(),
             earlier_arms: Vec::new(),
             repeats: false,
-            part: Part::WholeStep,
             id: 0,
             scenes: 0,
         }
     }
 
-    fn active_writers(&self, symbol: SymbolId) -> usize {
-        match self.writers.total(symbol) {
-            0 => 0,
-            total => {
-                total
-                    - self.idle.iter().map(|span| self.writers.within(symbol, span)).sum::<usize>()
-            }
-        }
-    }
-
     /// Whether `symbol` is the same in the new state as in the old.
     pub(super) fn is_untouched(&self, symbol: SymbolId) -> bool {
-        self.active_writers(symbol) == 0
-    }
-
-    /// Whether C sees `symbol` as this scene left it. In a `seq` it does not if a rule beside the
-    /// `seq` writes it too: that update is in the state, but the parts never saw it.
-    pub(super) fn is_as_left(&self, symbol: SymbolId) -> bool {
-        match &self.part {
-            Part::WholeStep => true,
-            Part::Repeated => self.is_untouched(symbol),
-            Part::Span(span) => {
-                let idle_inside = self
-                    .idle
-                    .iter()
-                    .filter(|idle| span.start <= idle.start && idle.end <= span.end);
-                let active_inside = self.writers.within(symbol, span)
-                    - idle_inside.map(|idle| self.writers.within(symbol, idle)).sum::<usize>();
-                active_inside == self.active_writers(symbol)
-            }
-        }
-    }
-
-    pub fn is_in_seq(&self) -> bool {
-        self.part != Part::WholeStep
+        let total = self.writers.total(symbol);
+        total == 0 || total == self.idle.iter().map(|span| self.writers.within(symbol, span)).sum()
     }
 
     pub fn here(&self) -> Outer {
@@ -161,7 +120,7 @@ impl<'a> Scene<'a> {
             let symbol = write.assignment.symbol;
             self.facts
                 .assume_kinds(&write.value, Kinds::of_type(self.facts.types.machine[symbol].ty));
-            if write.value.size() <= LARGEST_EQUATION && self.is_as_left(symbol) {
+            if write.value.size() <= LARGEST_EQUATION {
                 write.value.walk(&mut |part| {
                     if matches!(part.kind(), TermKind::Apply(..) | TermKind::Local(_)) {
                         self.knowledge
@@ -240,10 +199,7 @@ impl<'a> Scene<'a> {
             place,
             facts: (index > 0).then(|| std::mem::replace(&mut self.facts, fresh)),
             knowledge: std::mem::take(&mut self.knowledge),
-            part: std::mem::replace(
-                &mut self.part,
-                if self.repeats { Part::Repeated } else { Part::Span(span) },
-            ),
+
             id: std::mem::replace(&mut self.id, self.scenes),
         }
     }
@@ -252,17 +208,15 @@ impl<'a> Scene<'a> {
         if let Some(facts) = outer.facts {
             self.facts = facts;
         }
-        (self.knowledge, self.part, self.id) = (outer.knowledge, outer.part, outer.id);
+        (self.knowledge, self.id) = (outer.knowledge, outer.id);
         self.leave(outer.place);
     }
 
-    /// Of a rule with several callers, nothing is known but whether one of them is in a `seq`.
-    pub fn enter_keyed_rule(&mut self, in_seq: bool) {
+    /// Nothing is known of the callers of a rule that has several.
+    pub fn enter_keyed_rule(&mut self) {
         let scenes = self.scenes + 1;
-        let part = if in_seq { Part::Repeated } else { Part::WholeStep };
         *self = Self {
             repeats: true,
-            part,
             id: scenes,
             scenes,
             ..Self::new(self.facts.types, self.writers, self.counter)

@@ -31,7 +31,7 @@ impl Scene<'_> {
         for write in writes.take(MOST_TESTS) {
             let (symbol, old) = (write.assignment.symbol, &write.location);
             // The arguments will be evaluated whichever arm was taken.
-            let is_readable = self.is_as_left(symbol) && self.facts.types.is_cheap(old);
+            let is_readable = self.facts.types.is_cheap(old);
             let Some(now) =
                 is_readable.then(|| old.try_map(&mut |argument| self.old(argument))).flatten()
             else {

@@ -38,6 +38,7 @@ fn updates_are_inverted_where_the_types_allow() {
             "dynamic x: Nat = 6 program if x mod 2 = 0 then x := x div 2 else x := 3 * x + 1 end end",
             "dynamic p: Bool dynamic f(i): Int program p := not p || f(1) := 2 - f(1) end",
             "dynamic S: Set dynamic xs: List program if 1 notin S then S := S union {1} || xs := xs + [1] end end",
+            "dynamic x: Int = 1 program seq x := x + 1; x := 2 * x end || x := 2 * x + 2 end",
             "dynamic x = 1 program if x < 3 then x := x + 1 end end",
         ],
         expect![[r#"
@@ -64,7 +65,8 @@ fn tempting_inversions_are_recorded() {
             "dynamic x: Int = 1 dynamic y: Int = 1 program x := x + y * y || y := 0 end",
             "static s: Int = nil + 1 dynamic x: Int? = 1 program x := x + s end",
             "dynamic S: Set = {1} program S := S union {1} end",
-            "dynamic x: Int = 1 program seq x := x + 1; x := 2 * x end || x := 2 * x + 2 end",
+            "dynamic x: Int = 1 dynamic y: Int = 1 program seq x := x + y; x := 2 * x end || y := 0 end",
+            "dynamic f(i): Int = 1 dynamic y: Int = 1 program forall i in 1..2 do if i = 1 then y := 0 else f(i) := f(i) + y end end end",
         ],
         expect![[r#"
             [x_0] x := x_0(kappa) ¶ x_0(kappa) := nil

@@ -1,6 +1,8 @@
 //! The whole promise, checked on the printed result after parsing it again.
 //!
-//! `REVASM_PROGRAMS=100000 cargo test --release -p revasm-engine promise -- --nocapture` tries more.
+//! `REVASM_PROGRAMS=100000 cargo test --release -p revasm-engine the_promise -- --nocapture` tries more.
+
+use std::ops::Range;
 
 use revasm_syntax::apply_edits;
 
@@ -173,14 +175,29 @@ impl Drop for ShowOnPanic<'_> {
     }
 }
 
+fn seeds(default_count: u64) -> Range<u64> {
+    let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
+    let first = setting("REVASM_FIRST_SEED").unwrap_or(0);
+    first..first + setting("REVASM_PROGRAMS").unwrap_or(default_count)
+}
+
 #[test]
 fn generated_programs_keep_the_promise() {
-    let setting = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
-    let (first, programs) =
-        (setting("REVASM_FIRST_SEED").unwrap_or(0), setting("REVASM_PROGRAMS").unwrap_or(300));
-    let steps: u64 = with_large_stack(|| {
-        (first..first + programs).map(|seed| check_promise(&generate::program(seed), seed)).sum()
-    });
+    let programs = seeds(200).count() as u64;
+    let check = |seed| check_promise(&generate::program(seed), seed);
+    let steps: u64 = with_large_stack(|| seeds(200).map(check).sum());
     println!("{programs} programs, {steps} steps");
     assert!(programs < 100 || steps > 2 * programs, "too few steps succeed to show anything");
+}
+
+/// Only the lean inverse, which is where reasoning can go wrong, and so on many more programs.
+#[test]
+fn small_programs_step_back() {
+    with_large_stack(|| {
+        for seed in seeds(1_500) {
+            let program = generate::small_program(seed);
+            let _shown = ShowOnPanic(seed, program.text());
+            check_steps_back(&program, seed);
+        }
+    });
 }
