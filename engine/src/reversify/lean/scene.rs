@@ -82,7 +82,9 @@ impl<'a> Scene<'a> {
     /// Whether `symbol` is the same in the new state as in the old.
     pub(super) fn is_untouched(&self, symbol: SymbolId) -> bool {
         let total = self.writers.total(symbol);
-        total == 0 || total == self.idle.iter().map(|span| self.writers.within(symbol, span)).sum()
+        total == 0
+            || total
+                == self.idle.iter().map(|span| self.writers.within(symbol, span)).sum::<usize>()
     }
 
     pub fn here(&self) -> Outer {
