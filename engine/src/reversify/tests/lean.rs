@@ -50,6 +50,7 @@ fn updates_are_inverted_where_the_types_allow() {
             [Fire1] if Fire1(kappa) then ¶ x := 2 * x ¶ Fire1(kappa) := false ¶ else ¶ x := (x - 1) / 3 ¶ end
             [] p := not p ¶ f(1) := 2 - f(1)
             [] S := S - {1} ¶ xs := slice(xs, 0, size(xs) - 1)
+            [] x := (x - 2) / 2 ¶ seq ¶ x := x / 2 ¶ x := x - 1 ¶ end
             [] x := x - 1
         "#]],
     );
@@ -75,7 +76,8 @@ fn tempting_inversions_are_recorded() {
             [y_0] x := x - y_0(kappa) * y_0(kappa) ¶ y := y_0(kappa) ¶ y_0(kappa) := nil
             [x_0] x := x_0(kappa) ¶ x_0(kappa) := nil
             [S_0] S := S_0(kappa) ¶ S_0(kappa) := nil
-            [x1_0, x2_0] x := (x - 2) / 2 ¶ seq ¶ par ¶ x := x2_0(kappa) ¶ x2_0(kappa) := nil ¶ end ¶ par ¶ x := x1_0(kappa) ¶ x1_0(kappa) := nil ¶ end ¶ end
+            [y_0, x_0] y := y_0(kappa) ¶ y_0(kappa) := nil ¶ seq ¶ x := x / 2 ¶ par ¶ x := x_0(kappa) ¶ x_0(kappa) := nil ¶ end ¶ end
+            [y_0, f_0] forall i in 1..2 do ¶ if i = 1 then ¶ y := y_0(kappa, i) ¶ y_0(kappa, i) := nil ¶ else ¶ f(i) := f_0(kappa, i) ¶ f_0(kappa, i) := nil ¶ end ¶ end
         "#]],
     );
 }
