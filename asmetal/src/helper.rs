@@ -46,12 +46,14 @@ impl Helper {
             Helper::And => (
                 "and3",
                 "`and` on Booleans that may be nil.",
-                "(a, b): Bool? = if a = false or b = false then false elseif a = nil or b = nil then nil else true end",
+                "(a, b): Bool? = if a = false or b = false then false elseif a = nil or b = nil \
+                 then nil else true end",
             ),
             Helper::Or => (
                 "or3",
                 "`or` on Booleans that may be nil.",
-                "(a, b): Bool? = if a = true or b = true then true elseif a = nil or b = nil then nil else false end",
+                "(a, b): Bool? = if a = true or b = true then true elseif a = nil or b = nil \
+                 then nil else false end",
             ),
             Helper::Less => (
                 "lt3",
@@ -79,7 +81,8 @@ impl Helper {
             Helper::Power => (
                 "pwr",
                 "A power with any exponent; exact when that is an integer.",
-                "(x, y) = if Int(y) then x ^ y elseif x = 0 and y > 0 then 0 else exp(y * ln(x)) end",
+                "(x, y) = if Int(y) then x ^ y elseif x = 0 and y > 0 then 0 else exp(y * ln(x)) \
+                 end",
             ),
             Helper::Last => ("last", "The last element of a list.", "(xs) = xs[size(xs) - 1]"),
             Helper::Tail => {
@@ -119,7 +122,8 @@ impl Helper {
             Helper::Subsets => (
                 "subsets",
                 "All subsets of a set.",
-                "(set) = if set = {} then {{}} else let x = [y for y in set][0], rest = @(set - {x}) do \
+                "(set) = if set = {} then {{}} else let x = [y for y in set][0], rest = @(set - \
+                 {x}) do \
                  rest union {part union {x} for part in rest} end end",
             ),
             Helper::Lookup => (
@@ -130,7 +134,8 @@ impl Helper {
             Helper::ContainsText => (
                 "contains",
                 "Whether `part` occurs in `text`.",
-                "(text, part): Bool = exists i in 0..size(text) with slice(text, i, i + size(part)) = part",
+                "(text, part): Bool = exists i in 0..size(text) with slice(text, i, i + \
+                 size(part)) = part",
             ),
             Helper::ToString => (
                 "toString",
@@ -140,10 +145,13 @@ impl Helper {
             Helper::ToInteger => (
                 "toInteger",
                 "The integer that a string spells, or nil.",
-                "(text) = let first = slice(text, 0, 1), start = if first in {\"-\", \"+\"} then 1 else 0 end, \
-                 digits = [the([d for d in 0..9 with str(d) = slice(text, i, i + 1)]) for i in start..size(text) - 1] do \
+                "(text) = let first = slice(text, 0, 1), start = if first in {\"-\", \"+\"} then \
+                 1 else 0 end, \
+                 digits = [the([d for d in 0..9 with str(d) = slice(text, i, i + 1)]) for i in \
+                 start..size(text) - 1] do \
                  if digits = [] then nil else (if first = \"-\" then -1 else 1 end) * \
-                 sum([digits[i] * 10 ^ (size(digits) - 1 - i) for i in 0..size(digits) - 1]) end end",
+                 sum([digits[i] * 10 ^ (size(digits) - 1 - i) for i in 0..size(digits) - 1]) end \
+                 end",
             ),
             Helper::ToUpper => (
                 "toUpper",

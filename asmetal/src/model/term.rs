@@ -104,7 +104,7 @@ impl Term {
         self.arguments[1..].chunks_exact(2).map(|case| (case[0], case[1]))
     }
 
-    /// The `else` or `otherwise` of a conditional, the body of a `let`, the element of a comprehension.
+    /// A conditional's `else` or `otherwise`, a `let`'s body, a comprehension's element.
     pub(crate) fn last(&self) -> TermId {
         self.arguments[self.arguments.len() - 1]
     }

@@ -9,11 +9,12 @@ use crate::model::Comment;
 
 #[rustfmt::skip]
 const KEYWORDS: &[&str] = &[
-    "abstract", "agent", "anydomain", "asm", "basic", "case", "choose", "controlled", "default", "definitions",
-    "derived", "do", "domain", "dynamic", "else", "endif", "endlet", "endpar", "endseq", "endswitch", "enum",
-    "export", "extend", "false", "forall", "function", "if", "ifnone", "import", "in", "init", "invariant", "let",
-    "macro", "main", "module", "monitored", "otherwise", "out", "over", "par", "rule", "seq", "shared",
-    "signature", "skip", "static", "subsetof", "switch", "then", "true", "turbo", "undef", "with",
+    "abstract", "agent", "anydomain", "asm", "basic", "case", "choose", "controlled", "default",
+    "definitions", "derived", "do", "domain", "dynamic", "else", "endif", "endlet", "endpar",
+    "endseq", "endswitch", "enum", "export", "extend", "false", "forall", "function", "if",
+    "ifnone", "import", "in", "init", "invariant", "let", "macro", "main", "module", "monitored",
+    "otherwise", "out", "over", "par", "rule", "seq", "shared", "signature", "skip", "static",
+    "subsetof", "switch", "then", "true", "turbo", "undef", "with",
 ];
 
 #[derive(Clone)]
@@ -176,6 +177,7 @@ impl Cursor {
     pub(super) fn follows_at(&self, span: Span) -> bool {
         let before = &self.tokens.code
             [..self.tokens.code.partition_point(|token| token.span.start < span.start)];
-        matches!(before, [.., name, opener] if self.source(name.span) == "at" && self.source(opener.span) == "(")
+        let [.., name, opener] = before else { return false };
+        self.source(name.span) == "at" && self.source(opener.span) == "("
     }
 }

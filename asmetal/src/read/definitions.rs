@@ -3,19 +3,19 @@
 use super::Reader;
 use super::scope::Symbol;
 use crate::diagnostic::{Kind, Result, Span};
-use crate::model::{Comment, FunctionId, Item, Macro, Node, TermId, Ty, VariableId};
+use crate::model::{Comment, FunctionId, Item, Macro, TermId, Ty, VariableId};
 
 #[rustfmt::skip]
 const PROPERTIES: &[&str] = &[
-    "CTLSPEC", "ctlspec", "LTLSPEC", "ltlspec", "JUSTICE", "justice", "FAIRNESS", "fairness", "COMPASSION",
-    "compassion", "INVAR", "invar",
+    "CTLSPEC", "ctlspec", "LTLSPEC", "ltlspec", "JUSTICE", "justice", "FAIRNESS", "fairness",
+    "COMPASSION", "compassion", "INVAR", "invar",
 ];
 const OTHER_STARTS: &[&str] =
     &["domain", "function", "macro", "rule", "turbo", "main", "invariant", "default", "init"];
 #[rustfmt::skip]
 const TEMPORAL_OPERATORS: &[&str] = &[
-    "ag", "af", "ax", "eg", "ef", "ex", "a", "e", "au", "eu", "aw", "ew", "g", "f", "x", "u", "v", "w", "y", "z",
-    "h", "o", "s", "t",
+    "ag", "af", "ax", "eg", "ef", "ex", "a", "e", "au", "eu", "aw", "ew", "g", "f", "x", "u", "v",
+    "w", "y", "z", "h", "o", "s", "t",
 ];
 
 impl Reader<'_> {
@@ -202,10 +202,7 @@ impl Reader<'_> {
         }
         self.input.expect(":")?;
         let body = self.condition()?;
-        let always = self.model.terms[body].node == Node::Boolean(true);
-        if !always || name.is_some() {
-            self.place(Item::Invariant { name, body });
-        }
+        self.place(Item::Invariant { name, body });
         Ok(())
     }
 
@@ -267,7 +264,8 @@ impl Reader<'_> {
             }
             if !matches!(self.input.peek(), "default" | "init" | "") {
                 let message = format!(
-                    "the initial state `{name}` is kept only as a comment: a run starts from the main model's default one"
+                    "the initial state `{name}` is kept only as a comment: a run starts from the \
+                     main model's default one"
                 );
                 self.model.warn(heading, Kind::Dropped, message);
             }

@@ -7,12 +7,13 @@ use crate::model::{Binder, Node, Op, TermId, Ty};
 
 #[rustfmt::skip]
 const NAMES: &[&str] = &[
-    "not", "and", "or", "implies", "iff", "xor", "eq", "neq", "equality", "isDef", "isUndef", "lt", "le", "gt", "ge",
-    "plus", "minus", "mult", "div", "idiv", "mod", "pwr", "abs", "floor", "round", "sqrt", "min", "max", "rtoi",
-    "rton", "itor", "iton", "ntor", "ntoi", "range", "size", "length", "isEmpty", "notEmpty", "contains", "notin",
-    "allin", "notallin", "sum", "union", "intersection", "difference", "symmetricDifference", "including",
-    "excluding", "asSequence", "asSet", "chooseone", "count", "append", "prepend", "insertAt", "replaceAt",
-    "subSequence", "at", "indexOf", "last", "tail", "concat", "subString", "toString", "toInteger", "toNatural",
+    "not", "and", "or", "implies", "iff", "xor", "eq", "neq", "equality", "isDef", "isUndef", "lt",
+    "le", "gt", "ge", "plus", "minus", "mult", "div", "idiv", "mod", "pwr", "abs", "floor", "round",
+    "sqrt", "min", "max", "rtoi", "rton", "itor", "iton", "ntor", "ntoi", "range", "size", "length",
+    "isEmpty", "notEmpty", "contains", "notin", "allin", "notallin", "sum", "union", "intersection",
+    "difference", "symmetricDifference", "including", "excluding", "asSequence", "asSet",
+    "chooseone", "count", "append", "prepend", "insertAt", "replaceAt", "subSequence", "at",
+    "indexOf", "last", "tail", "concat", "subString", "toString", "toInteger", "toNatural",
     "toUpper", "toLower",
 ];
 const ORDINALS: &[&str] =
@@ -246,7 +247,8 @@ impl Reader<'_> {
             ("intersection", [Ty::Set(_)]) => Op::Intersect,
             ("symmetricDifference", [Ty::Set(_)]) => Op::Helper(Helper::SymmetricDifference),
             ("difference", [Ty::Set(_)]) => {
-                let message = "as in ASMETA's simulator, `difference` also keeps what is only in the second set";
+                let message = "as in ASMETA's simulator, `difference` also keeps what is only in \
+                    the second set";
                 self.model.warn(span, Kind::Differs, message);
                 Op::Helper(Helper::SymmetricDifference)
             }

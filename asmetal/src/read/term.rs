@@ -166,7 +166,8 @@ impl Reader<'_> {
         if binders.len() > 1 {
             self.differs_once(
                 span,
-                "as in ASMETA's simulator, this means one value of the first variable that has one of the next, not one tuple",
+                "as in ASMETA's simulator, this means one value of the first variable that has \
+                 one of the next, not one tuple",
             );
         }
         for (variable, range) in binders.into_iter().rev() {

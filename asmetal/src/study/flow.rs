@@ -225,7 +225,8 @@ impl Solver<'_> {
             let declared = self.flow.declared(model, &function.result);
             let facts = match (function.kind, body) {
                 (FunctionKind::Controlled, None) => Facts::UNDEF,
-                // ASMETA never computes an initial value that is not read, so a faulty one must not stop `init`.
+                // ASMETA never computes an initial value that is not read, so a faulty one must
+                // not stop `init`.
                 (FunctionKind::Controlled, Some(body)) => {
                     Facts { undef: body.may_be_nil(), partial: false, ..body }
                 }

@@ -107,7 +107,8 @@ impl Copier<'_> {
         let Macro { name, parameters, span, .. } = &self.model.macros[original];
         if parameters.iter().any(|parameter| self.uses.updated.contains(parameter)) {
             let message = format!(
-                "`{name}` is left out: it updates a parameter, and no call says which location that is"
+                "`{name}` is left out: it updates a parameter, and no call says which location \
+                 that is"
             );
             self.model.warn(*span, Kind::Dropped, message);
             return Ok(());
@@ -159,7 +160,8 @@ impl Copier<'_> {
                 )?;
                 self.require_location(*target)?;
                 if self.model.applied(*target).is_none() {
-                    let message = "as in ASMETA, this update changes no location: the variable is bound to a value";
+                    let message = "as in ASMETA, this update changes no location: the variable \
+                        is bound to a value";
                     self.model.warn(self.model.terms[*target].span, Kind::Dropped, message);
                     *rule = Rule::Skip;
                 }
@@ -191,10 +193,11 @@ impl Copier<'_> {
     /// variable stands for in the rules that happen to be evaluated later.
     fn refuse_overwritten(&self, terms: &[TermId]) -> Result<()> {
         let mut parts = terms.iter().flat_map(|&term| self.model.subterms(term));
-        match parts.find(|part| matches!(part.node, Node::Variable(variable) if self.overwritten.contains(&variable))) {
-            Some(part) => Err(part.span.unsupported("a bound variable that is read after an update of it").with_hint("update the location itself")),
-            None => Ok(()),
-        }
+        let is_stale =
+            |node: &Node| matches!(node, Node::Variable(it) if self.overwritten.contains(it));
+        let Some(stale) = parts.find(|part| is_stale(&part.node)) else { return Ok(()) };
+        let refusal = stale.span.unsupported("a bound variable that is read after an update of it");
+        Err(refusal.with_hint("update the location itself"))
     }
 
     /// The copy to call in place of `original`, and the arguments that it takes by value.

@@ -38,8 +38,11 @@ pub(crate) fn study(model: &mut Model, unset: &BTreeSet<FunctionId>) -> Result<S
     let contested = scenario::prepare(model, &used_functions(model, &copies), &updated, unset)?;
     warn_of_choices(model, &copies);
 
-    start::take_snapshots(model, &Flow::of(model, &copies), &Reads::of(model), &updated)?;
-    let (flow, reads) = (Flow::of(model, &copies), Reads::of(model));
+    let (mut flow, mut reads) = (Flow::of(model, &copies), Reads::of(model));
+    start::warn_of_timing(model, &reads, &updated);
+    while start::take_snapshots(model, &flow, &reads, &updated)? {
+        (flow, reads) = (Flow::of(model, &copies), Reads::of(model));
+    }
     let starts = start::plan(model, &flow, &reads)?;
     let used = used_functions(model, &copies);
     warn_of_missing_definitions(model, &used);
@@ -89,7 +92,8 @@ fn warn_of_choices(model: &mut Model, copies: &Copies) {
         _ => None,
     });
     if let Some(span) = choices.min().filter(|_| !model.scenarios.is_empty()) {
-        let message = "revasm's `choose` does not pick what ASMETA's picks, so a check that depends on the choice may fail";
+        let message = "revasm's `choose` does not pick what ASMETA's picks, so a check that \
+            depends on the choice may fail";
         model.warn(span, Kind::Differs, message);
     }
 }

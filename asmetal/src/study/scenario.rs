@@ -118,7 +118,8 @@ fn initial_answers(
             None if unset.contains(&id) => {
                 let name = &model.functions[id].name;
                 let message = format!(
-                    "a scenario reads `{name}` before it sets it; as in ASMETA's validator, it starts as `undef`"
+                    "a scenario reads `{name}` before it sets it; as in ASMETA's validator, it \
+                     starts as `undef`"
                 );
                 model.warn(span, Kind::Differs, message);
                 model.undef(span)?
@@ -129,7 +130,8 @@ fn initial_answers(
         let Some(locations) = locations(model, &model.parameter_types(&parameters), span)? else {
             let name = &model.functions[id].name;
             let message = format!(
-                "`{name}` has too many locations for a test to give each its initial value; set those that are read"
+                "`{name}` has too many locations for a test to give each its initial value; set \
+                 those that are read"
             );
             model.warn(span, Kind::Differs, message);
             continue;

@@ -10,7 +10,7 @@ use super::flow::Flow;
 use super::reads::Reads;
 use crate::diagnostic::{Kind, Result};
 use crate::model::{
-    Function, FunctionId, FunctionKind, Item, Model, Node, Op, TermId, Ty, VariableId,
+    Function, FunctionId, FunctionKind, Item, Model, Node, Op, Term, TermId, Ty, VariableId,
 };
 
 pub(crate) enum Start {
@@ -39,27 +39,53 @@ fn initialised(model: &Model) -> Vec<(FunctionId, TermId)> {
 }
 
 /// A formula that is read during the run must not see later states. So what it reads of the
-/// state or the environment goes into variables that `init` sets and nothing changes.
+/// state or the environment goes into variables that `init` sets and nothing changes. Returns
+/// whether it made any, after which `flow` and `reads` are out of date.
 pub(super) fn take_snapshots(
     model: &mut Model,
     flow: &Flow,
     reads: &Reads,
     updated: &HashSet<FunctionId>,
-) -> Result<()> {
-    for (id, body) in initialised(model) {
-        let mut snapshots = Snapshots { model, reads, updated, owner: id };
-        if snapshots.model.subterms(body).any(|term| snapshots.changes(&term.node)) {
-            let message = format!(
-                "`{}` gets this value in state 0; ASMETA's simulator computes it when the location is first read",
-                snapshots.model.functions[id].name
-            );
-            snapshots.model.warn(snapshots.model.terms[body].span, Kind::Differs, message);
-            if let Start::Formula = start(snapshots.model, flow, reads, id, body)? {
-                model.functions[id].body = Some(snapshots.freeze(body)?);
-            }
+) -> Result<bool> {
+    let known = model.functions.len();
+    for (id, body) in changing(model, reads, updated) {
+        if let Start::Formula = start(model, flow, reads, id, body)? {
+            let frozen = Snapshots { model, reads, updated, owner: id }.freeze(body)?;
+            model.functions[id].body = Some(frozen);
         }
     }
-    Ok(())
+    Ok(model.functions.len() > known)
+}
+
+pub(super) fn warn_of_timing(model: &mut Model, reads: &Reads, updated: &HashSet<FunctionId>) {
+    for (id, body) in changing(model, reads, updated) {
+        let message = format!(
+            "`{}` gets this value in state 0; ASMETA's simulator computes it when the location \
+             is first read",
+            model.functions[id].name
+        );
+        model.warn(model.terms[body].span, Kind::Differs, message);
+    }
+}
+
+/// The initial values that would come out differently in a later state.
+fn changing(
+    model: &Model,
+    reads: &Reads,
+    updated: &HashSet<FunctionId>,
+) -> Vec<(FunctionId, TermId)> {
+    let mut values = initialised(model);
+    values.retain(|value| model.subterms(value.1).any(|term| changes(model, reads, updated, term)));
+    values
+}
+
+/// Whether the term's head is a function that may differ from one state to the next.
+fn changes(model: &Model, reads: &Reads, updated: &HashSet<FunctionId>, term: &Term) -> bool {
+    let Node::Apply(function) = term.node else { return false };
+    match model.functions[function].kind {
+        FunctionKind::Controlled => updated.contains(&function),
+        _ => !reads.functions[function].is_static(),
+    }
 }
 
 struct Snapshots<'a> {
@@ -70,18 +96,9 @@ struct Snapshots<'a> {
 }
 
 impl Snapshots<'_> {
-    /// Whether the node applies a function that may differ from one state to the next.
-    fn changes(&self, node: &Node) -> bool {
-        let &Node::Apply(function) = node else { return false };
-        match self.model.functions[function].kind {
-            FunctionKind::Controlled => self.updated.contains(&function),
-            _ => !self.reads.functions[function].is_static(),
-        }
-    }
-
     fn freeze(&mut self, id: TermId) -> Result<TermId> {
         let term = self.model.terms[id].clone();
-        if !self.changes(&term.node) {
+        if !changes(self.model, self.reads, self.updated, &term) {
             let arguments = term
                 .arguments
                 .iter()
@@ -93,7 +110,10 @@ impl Snapshots<'_> {
         if !self.model.free_variables(id).is_empty() {
             return Err(term
                 .span
-                .unsupported(format!("this initial value of `{owner}`, which copies a changing function at unboundedly many arguments"))
+                .unsupported(format!(
+                    "this initial value of `{owner}`, which copies a changing \
+                    function at unboundedly many arguments"
+                ))
                 .with_hint("give the function a finite domain, and apply it only within that"));
         }
         let source =

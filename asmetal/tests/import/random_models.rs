@@ -17,8 +17,10 @@ type State = BTreeMap<String, Value>;
 #[derive(Clone)]
 struct Code<T> {
     text: String,
-    run: Rc<dyn Fn(&State) -> Option<T>>,
+    run: Rc<Meaning<T>>,
 }
+
+type Meaning<T> = dyn Fn(&State) -> Option<T>;
 
 fn code<T>(text: impl Into<String>, run: impl Fn(&State) -> Option<T> + 'static) -> Code<T> {
     Code { text: text.into(), run: Rc::new(run) }
