@@ -76,6 +76,16 @@ impl<'m> Planner<'m, '_> {
             }
             return now;
         }
+        self.record(write, index, old, clears)
+    }
+
+    pub(super) fn record(
+        &mut self,
+        write: &Write<'m>,
+        index: usize,
+        old: &Term,
+        clears: &mut Vec<Code>,
+    ) -> Term {
         let sharing =
             Sharing { excluded: &self.scene.earlier_arms, scene: self.scene.id, frame: self.frame };
         let (record, fill) = self.records.part(write, index, &self.keys, Some(sharing));

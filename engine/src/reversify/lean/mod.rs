@@ -8,6 +8,7 @@ mod arms;
 mod assignments;
 mod invert;
 mod old_values;
+mod overwrites;
 mod scene;
 mod start;
 mod telltales;
@@ -47,7 +48,9 @@ impl<'m> Planner<'m, '_> {
         let reach = Reach { fired: reach.fired && group.items.len() == 1, ..reach };
         for item in &group.items {
             undo.extend(match item {
-                Item::Cases(_, cases) => self.undo_cases(cases, reach),
+                Item::Cases(site, cases) => self
+                    .undo_overwrites(site, cases, reach)
+                    .unwrap_or_else(|| self.undo_cases(cases, reach)),
                 _ => self.structured(item, reach),
             });
         }

@@ -87,7 +87,8 @@ fn arms_are_told_apart_without_records_where_possible() {
     inverses(
         &[
             "enum E = {A, B, C} dynamic q: E program if q = A then q := B elseif q = B then q := C else q := A end end",
-            "input up: Bool = true dynamic x: Int = 1 program if up then x := x + 1 else x := x - 1 end end",
+            "external d: Int = 3 dynamic w: Int program if w + d < 0 then w := 0 elseif w + d > 20 then w := 20 else w := w + d end end",
+"input up: Bool = true dynamic x: Int = 1 program if up then x := x + 1 else x := x - 1 end end",
             "dynamic done: Bool dynamic result dynamic i: Int = 1
              program if not done then if i * i > 9 then result := i || done := true else i := i + 1 end end end",
             "dynamic x: Int = 1 program if x > 9 then x := x - 5 elseif x > 6 then x := x + 4 elseif x > 3 then x := x + 3 else x := x + 2 end end",
@@ -96,6 +97,7 @@ fn arms_are_told_apart_without_records_where_possible() {
         ],
         expect![[r#"
             [] if q = B then ¶ q := A ¶ elseif q = C then ¶ q := B ¶ else ¶ q := C ¶ end
+            [w_0] w := w_0(kappa) ¶ w_0(kappa) := nil
             [] if up then ¶ x := x - 1 ¶ else ¶ x := x + 1 ¶ end
             [] if result != nil then ¶ result := nil ¶ done := false ¶ else ¶ i := i - 1 ¶ end
             [Arm1] if Arm1(kappa) = 1 then ¶ x := x + 5 ¶ Arm1(kappa) := 0 ¶ elseif Arm1(kappa) = 2 then ¶ x := x - 4 ¶ Arm1(kappa) := 0 ¶ elseif Arm1(kappa) = 3 then ¶ x := x - 3 ¶ Arm1(kappa) := 0 ¶ else ¶ x := x - 2 ¶ end
