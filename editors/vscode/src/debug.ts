@@ -76,9 +76,9 @@ async function withInputs(
     .catch(() => undefined);
   const answers = await askAll(outline && !outline.hasErrors ? missingInputs(outline, launch.set) : []);
   if (!answers) return undefined;
-  // The Debug Console shares the panel with the Timeline, and would cover it.
-  const console = opensTimeline(launch) ? { internalConsoleOptions: 'neverOpen' } : {};
-  return { ...console, ...launch, program, set: { ...launch.set, ...answers } };
+  // The Debug Console shares the panel with the Timeline, and would cover it. Without debugging, it has the result.
+  const internalConsoleOptions = opensTimeline(launch) ? 'neverOpen' : 'openOnSessionStart';
+  return { internalConsoleOptions, ...launch, program, set: { ...launch.set, ...answers } };
 }
 
 export function opensTimeline(launch: Launch): boolean {

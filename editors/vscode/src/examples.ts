@@ -11,7 +11,7 @@ export function registerExamples(extensionUri: vscode.Uri): vscode.Disposable {
       const content = new TextDecoder().decode(
         await vscode.workspace.fs.readFile(vscode.Uri.joinPath(folder, name)),
       );
-      return { label: name.replace(/\.rasm$/, ''), description: /^\/\/+ (.*)/.exec(content)?.[1], content };
+      return { label: name.replace(/\.rasm$/, ''), description: summaryOf(content), content };
     });
     const example = await vscode.window.showQuickPick(Promise.all(items), {
       title: 'Open Example',
@@ -27,4 +27,9 @@ export function registerExamples(extensionUri: vscode.Uri): vscode.Disposable {
       !vscode.window.activeTextEditor && vscode.window.tabGroups.activeTabGroup.activeTab;
     await vscode.window.showTextDocument(document, fromWalkthrough ? vscode.ViewColumn.Beside : undefined);
   });
+}
+
+/** The first clause of the opening comment. */
+function summaryOf(content: string): string | undefined {
+  return /^\/\/ ([^.:]*)/.exec(content)?.[1]?.replace(/\s*\n\/\/\s*/g, ' ');
 }

@@ -25,7 +25,7 @@ export function registerImport(extensionPath: string, output: vscode.OutputChann
     const name = nameOf(model);
     const progress = {
       title: plain(`Importing ${name}`),
-      location: vscode.ProgressLocation.Window,
+      location: vscode.ProgressLocation.Notification,
       cancellable: true,
     };
     const { ok, stdout, stderr } = await vscode.window.withProgress(progress, (_, token) =>

@@ -12,6 +12,7 @@ import { LANGUAGE, SERVED_SCHEMES } from './documents';
 import { PATH_SETTING, faultOf, findExecutable, reportFault } from './executable';
 import type { Executable } from './executable';
 import { messageOf } from './messages';
+import { RunProgress } from './progress';
 import type { Commands, Requests } from './protocol';
 
 const MAX_CRASHES = 3;
@@ -108,13 +109,17 @@ export class Server implements vscode.Disposable {
   }
 
   private createClient({ command, cwd }: Executable): LanguageClient {
-    const client = new LanguageClient(
+    const progress = new RunProgress(
+      (token) => void client.sendNotification('window/workDoneProgress/cancel', { token }),
+    );
+    const client: LanguageClient = new LanguageClient(
       'revasm',
       'revasm',
       { command, args: ['lsp'], options: { cwd } },
       {
         documentSelector: SERVED_SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE })),
         initializationOptions: { clientCommands: true },
+        middleware: { handleWorkDoneProgress: progress.handle },
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         errorHandler: {
@@ -124,6 +129,7 @@ export class Server implements vscode.Disposable {
       },
     );
     client.onDidChangeState(({ newState }) => {
+      progress.closeAll();
       if (client !== this.client) return;
       this.setState(
         newState === State.Running ? 'running' : newState === State.Starting ? 'starting' : 'stopped',

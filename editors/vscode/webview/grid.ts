@@ -35,6 +35,8 @@ export class Grid {
         ...cells(row, table),
       ),
     );
+    // Added rows come last, so that the others keep their colours, but show first, where the user will look.
+    rows.unshift(...rows.splice(rows.length - added.length));
     const head = html('thead', {}, html('tr', {}, html('th', { class: 'name' }, 'step'), ...heads));
     this.container.replaceChildren(html('table', {}, head, html('tbody', {}, ...rows)));
     restore();

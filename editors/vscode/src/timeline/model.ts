@@ -27,7 +27,7 @@ export class TimelineModel {
     this.choices.toggled =
       action === 'toggle' && !toggled.includes(term) ? [...toggled, term] : without(toggled);
     if (action !== 'toggle')
-      this.choices.added = action === 'add' ? [term, ...without(added)] : without(added);
+      this.choices.added = action === 'add' ? [...without(added), term] : without(added);
   }
 
   /** Sends the table first, since the plot of a long run takes longer. */
@@ -42,7 +42,7 @@ export class TimelineModel {
     const table = await this.request(range);
     if (added.length > 0) {
       const { rows } = await this.request({ ...range, terms: added });
-      table.rows = [...rows, ...table.rows.filter(({ term }) => !added.includes(term))];
+      table.rows = [...table.rows.filter(({ term }) => !added.includes(term)), ...rows];
     }
     // A function's locations come and go, and each newcomer to the plot costs a walk over the run.
     const plottedAtFirst = (term: string) => added.includes(term) || !term.includes('(');

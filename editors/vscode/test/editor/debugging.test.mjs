@@ -142,6 +142,13 @@ scenario('the Timeline follows a run that is paused', async () => {
   await inTimeline('#notice', 'Debug a .rasm file').waitFor();
 });
 
+scenario('without debugging, the result shows in the Debug Console', async () => {
+  await code.open('bisection.rasm');
+  await code.command('Debug: Start Without Debugging');
+  await code.see('.repl .monaco-list-row', 'c = 181/128');
+  await code.gone('.debug-toolbar');
+});
+
 scenario('a file with errors does not launch, and the message says why', async () => {
   await debug('typo.rasm');
   await code.see('.monaco-dialog-box', 'countr');

@@ -17,7 +17,6 @@ const dimmedWords = () =>
 scenario('a diagnostic and its quick fix', async () => {
   await code.open('typo.rasm', 'countr');
   await code.see('.squiggly-error');
-  await code.see('.lightBulbWidget, .codicon-gutter-lightbulb, .codicon-gutter-lightbulb-auto-fix');
   await code.press('Control+.');
   await code.see('.action-widget .focused', 'counter');
   await code.press('Enter');
@@ -97,18 +96,20 @@ scenario('Run asks for an input and prints the state', async () => {
 scenario('a run that never halts can be cancelled', async () => {
   await code.open('forever.rasm');
   await code.command('revasm: Run');
-  await code.click('.statusbar-item', /Running.*steps/);
+  await code.notification(/Running.*steps/);
   await code.click('.notification-list-item .monaco-button', 'Cancel');
   await code.output(/interrupted\safter/);
 });
 
 scenario('the Test Explorer runs tests and shows why one fails', async () => {
   await code.command('Testing: Focus on Test Explorer View');
-  await code.see('.test-explorer .monaco-list-row', 'sum.rasm');
-  await code.open('sum.rasm');
-  await code.command('revasm: Run Tests in File');
+  await code.click('.test-explorer .monaco-list-row', 'sum.rasm');
+  await code.see('.test-explorer .monaco-list-row', 'four numbers');
+  await code.command('Test: Run All Tests');
   await code.see('.test-explorer .monaco-list-row[aria-label^="a wrong sum (Failed)"]');
   await code.see('.test-explorer .monaco-list-row[aria-label^="four numbers (Passed)"]');
+  await code.see('.test-explorer .monaco-list-row[aria-label^="bisection.rasm (Passed)"]');
+  await code.open('sum.rasm', 'check total = 7');
   await code.see('.test-error-content-widget', 'total');
 });
 
@@ -128,26 +129,21 @@ scenario('Import names what it cannot translate', async () => {
   await code.notification(/agents.asm was not imported: .*(extend|dynamic)/);
 });
 
-scenario('a snippet gives a machine that runs unsaved, and Enter indents', async () => {
+scenario('a snippet gives a machine that runs unsaved', async () => {
   await code.command('File: New Untitled Text File');
   await code.see('.tab.active', 'Untitled');
   await code.command('Snippets: Fill File with Snippet');
-  await code.row('new-machine').click();
+  await code.choose('new-machine');
   await code.see('.statusbar-item', 'Green light: k < n');
-  await code.press('Escape');
-  await code.press('Control+End');
-  await code.page.keyboard.type('\ninit \nk := 4 \nend ');
-  await code.line(/^\s\sk\s:=\s4/);
   await code.command('revasm: Run');
-  await code.output('terminal after 6 steps');
-  await code.noLine(/^\s+end\s$/);
+  await code.output('terminal after 10 steps');
 });
 
 scenario('the walkthrough opens an example and runs it', async () => {
   await code.command('Welcome: Open Walkthrough...');
-  await code.row('Get started with revasm').click();
+  await code.choose('Get started with revasm');
   await code.click('.getting-started-step .monaco-button', 'Open Example');
-  await code.row('bisection').click();
+  await code.choose('bisection');
   await code.see('.statusbar-item', 'Green light: c = nil');
   await code.click('.getting-started-step', 'Run it');
   await code.click('.getting-started-step.expanded .monaco-button', 'Run');

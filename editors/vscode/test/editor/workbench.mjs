@@ -89,7 +89,18 @@ export class Workbench {
       await this.page.locator('.quick-input-box input').fill(query, { timeout });
       await this.row(label).waitFor({ timeout });
     });
-    await this.row(label).click();
+    await this.choose(label);
+  }
+
+  /** By keyboard, since late results move the rows from under a click but keep the focus on its item. */
+  async choose(label) {
+    await this.row(label).waitFor();
+    await eventually(async () => {
+      if (await this.row(label).and(this.page.locator('.focused')).isVisible()) return;
+      await this.press('ArrowDown');
+      throw new Error(`${label} does not get the focus.`);
+    });
+    await this.press('Enter');
   }
 
   row(label) {
