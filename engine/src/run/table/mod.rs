@@ -148,7 +148,7 @@ impl Table {
 
     /// The locations that differ from the default, in the order of their arguments.
     pub(super) fn entries(&self) -> impl Iterator<Item = (Key<'_>, Cow<'_, Value>)> {
-        let mut sparse = self.sparse.sorted().into_iter().peekable();
+        let mut sparse = self.sparse.sorted().peekable();
         let dense = self.dense_entries().map(|(key, value)| (Key::Words([key * 2, LARGE]), value));
         let mut dense = dense.peekable();
         std::iter::from_fn(move || {

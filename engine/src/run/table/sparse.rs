@@ -83,12 +83,24 @@ impl Sparse {
         }
     }
 
-    pub(super) fn sorted(&self) -> Vec<(Key<'_>, &Value)> {
+    /// The entries in order. Most callers want only the first page, so the rest is sorted late.
+    pub(super) fn sorted(&self) -> impl Iterator<Item = (Key<'_>, &Value)> {
+        const FIRST_PAGE: usize = 256;
         let small = self.small.iter().map(|(key, value)| (Key::Words(*key), value));
         let large = self.large.iter().map(|(key, value)| (Key::Values(key), value));
         let mut entries: Vec<_> = small.chain(large).collect();
-        entries.sort_unstable_by(|(a, _), (b, _)| a.compare(*b));
-        entries
+        let by_key = |(a, _): &(Key, &Value), (b, _): &(Key, &Value)| a.compare(*b);
+        let page = entries.len().min(FIRST_PAGE);
+        if page < entries.len() {
+            entries.select_nth_unstable_by(page, by_key);
+        }
+        entries[..page].sort_unstable_by(by_key);
+        (0..entries.len()).map(move |index| {
+            if index == page {
+                entries[page..].sort_unstable_by(by_key);
+            }
+            entries[index]
+        })
     }
 }
 

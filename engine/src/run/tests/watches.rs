@@ -111,6 +111,22 @@ fn history_counts_the_values_that_records_hold() {
 }
 
 #[test]
+fn values_that_a_caller_drops_later_are_not_left_on_the_account() {
+    let source = "dynamic x dynamic k = 0 program k := k + 1 || x := [i * k for i in 1..500] end";
+    let mut run = computation(source, Mode::Reversible);
+    let mut there_and_back = || {
+        run.run(Some(2), FREE);
+        let held = run.preview(FREE);
+        let state: Vec<_> = run.state().collect();
+        run.back(None, FREE);
+        drop((held, state));
+        run.history_bytes()
+    };
+    let [_, second, third] = [(); 3].map(|()| there_and_back());
+    assert_eq!(second, third);
+}
+
+#[test]
 fn a_full_history_pauses_the_run() {
     let mut run = computation("dynamic x = 1 program x := x * 7 mod 1001 end", Mode::Reversible);
     run.set_history_limit(10_000);

@@ -19,7 +19,7 @@ use super::{Control, Fault, FaultCode, Preview};
 use crate::Analysis;
 use crate::ir::{Machine, SymbolId, SymbolKind};
 use crate::limits::{self, LimitError};
-use crate::value::{Collector, Value, heap};
+use crate::value::{Collector, Value, heap::Meter};
 pub(super) use observe::Observer;
 pub(super) use registers::Registers;
 pub(super) use steps::{Halt, Plan};
@@ -66,10 +66,8 @@ pub(super) struct Vm {
     fuel: isize,
     /// Fuel has run out since the history was last measured, which is done only between steps.
     history_is_due: bool,
-    /// The memory that values hold, as of the reading `heap_mark` of this thread's balance.
-    heap: isize,
-    heap_mark: isize,
-    heap_at_start: isize,
+    heap: Meter,
+    heap_at_start: usize,
     /// The memory allowed, if that is not the usual limit.
     allowance: Option<usize>,
     pub history_limit: usize,
@@ -82,6 +80,8 @@ impl Vm {
         let symbols = &vocabulary.symbols;
         let is_function =
             |id: &SymbolId| vocabulary[*id].kind.is_stored() && !vocabulary[*id].params.is_empty();
+        let mut heap = Meter::default();
+        heap.resume();
         let mut registers = Registers::default();
         registers.resize(symbols.len() as u32);
         Self {
@@ -108,8 +108,7 @@ impl Vm {
             preview: None,
             fuel: FUEL,
             history_is_due: false,
-            heap: 0,
-            heap_mark: heap::balance(),
+            heap,
             heap_at_start: 0,
             allowance: None,
             history_limit: limits::HISTORY_BYTES,
@@ -206,23 +205,19 @@ impl Vm {
     /// Starts work for a caller, who may be on another thread than the last one was.
     /// Work that does not lead `forwards` is possible also in a state that has reached a limit.
     pub(super) fn begin_work(&mut self, forwards: bool) {
-        (self.heap_mark, self.fuel) = (heap::balance(), 0);
+        self.heap.resume();
+        self.fuel = 0;
         let reserve = || (self.state_bytes() + RESERVE_BYTES).max(limits::MEMORY_BYTES);
         self.allowance = (!forwards).then(reserve);
     }
 
-    /// Counts what the work has added to the state. Work that only looks leaves this out.
     pub(super) fn end_work(&mut self) {
-        (self.heap, self.heap_mark) = (self.heap_now(), heap::balance());
+        self.heap.settle();
     }
 
     /// Makes the present state the one that history is counted from.
     pub(super) fn mark_start(&mut self) {
-        (self.started, self.heap_at_start, self.frontier) = (true, self.heap_now(), self.step);
-    }
-
-    fn heap_now(&self) -> isize {
-        (self.heap + heap::balance().wrapping_sub(self.heap_mark)).max(0)
+        (self.started, self.heap_at_start, self.frontier) = (true, self.heap.bytes(), self.step);
     }
 
     fn tables(&self, generated: bool) -> impl Iterator<Item = &Table> {
@@ -232,19 +227,24 @@ impl Vm {
     }
 
     /// Values share their parts, so where records hold any, all growth is put down to them.
-    fn recorded_heap(&self, heap: isize) -> usize {
+    fn recorded_heap(&self) -> usize {
         let holds_any = self.tables(true).any(Table::may_hold_memory);
-        if holds_any { (heap - self.heap_at_start).max(0) as usize } else { 0 }
+        if holds_any { self.heap.bytes().saturating_sub(self.heap_at_start) } else { 0 }
     }
 
-    /// As of the last [`Self::end_work`].
     pub(super) fn history_bytes(&self) -> usize {
-        self.tables(true).map(Table::bytes).sum::<usize>() + self.recorded_heap(self.heap)
+        self.tables(true).map(Table::bytes).sum::<usize>() + self.recorded_heap()
     }
 
     pub(super) fn state_bytes(&self) -> usize {
-        self.tables(false).map(Table::bytes).sum::<usize>() + self.heap_now() as usize
-            - self.recorded_heap(self.heap).min(self.heap_now() as usize)
+        self.tables(false).map(Table::bytes).sum::<usize>() + self.unrecorded_heap()
+    }
+
+    fn unrecorded_heap(&self) -> usize {
+        // What the step under way has made is not history yet.
+        let recorded =
+            self.recorded_heap().min(self.heap.settled().saturating_sub(self.heap_at_start));
+        self.heap.bytes() - recorded
     }
 
     /// Lets a little work be done before the next look at the [`Control`].
