@@ -1,5 +1,7 @@
 //! A run of a machine, and moving along it.
 
+use std::ops::Range;
+
 use super::code::{Code, Entry};
 use super::vm::{Halt, Plan, Vm};
 use super::{Control, Fault, FaultCode, Hit, Mode, Update};
@@ -19,14 +21,17 @@ pub struct Computation {
     pub(super) invariants: Option<Entry>,
     pub(super) checks_invariants: bool,
     pub(super) probe: Option<Entry>,
+    /// Sites one of which fires whenever the probe has a hit, if there are such.
+    pub(super) witnesses: Option<Vec<usize>>,
     pub(super) preview: Option<Entry>,
 }
 
 /// The step with generated bookkeeping, and the generated inverse.
-#[derive(Clone, Copy)]
 pub(super) struct Reversal {
     pub forwards: Entry,
     pub back: Entry,
+    /// The assignments of both.
+    pub sites: Range<usize>,
 }
 
 /// Why steps are no longer being taken.
@@ -93,8 +98,9 @@ impl Computation {
             return fault.into();
         }
         let plan = Plan {
-            step: self.reversal.map_or(self.step, |reversal| reversal.forwards),
+            step: self.reversal.as_ref().map_or(self.step, |reversal| reversal.forwards),
             forwards: self.mode != Mode::Inverse,
+            dates_sites: self.reversal.is_some(),
             invariants: self.active_invariants(),
             probe: self.probe,
         };
@@ -108,15 +114,21 @@ impl Computation {
 
     /// Fires the generated inverse until something stops it, and `max_steps` times at most.
     pub fn back(&mut self, max_steps: Option<u64>, control: Control) -> Stop {
-        let Some(reversal) = self.reversal else {
+        let Some(Reversal { back: step, .. }) = self.reversal else {
             let message = "this run keeps no history, so it cannot step back";
             return Stop::Failed(Fault::new(FaultCode::NotRunnable, message));
         };
         let plan =
-            Plan { step: reversal.back, forwards: false, invariants: None, probe: self.probe };
+            Plan { step, forwards: false, dates_sites: false, invariants: None, probe: None };
         let available = self.vm.step - self.first_step;
         let count = max_steps.filter(|&count| count <= available);
-        match self.follow(plan, count.unwrap_or(available), control) {
+        let total = count.unwrap_or(available);
+        let probed = total.min(self.vm.step.saturating_sub(self.earliest_hit()));
+        let halt = match self.follow(Plan { probe: self.probe, ..plan }, probed, control) {
+            Halt::Counted if probed < total => self.follow(plan, total - probed, control),
+            halt => halt,
+        };
+        match halt {
             Halt::Counted if count.is_none() => Stop::AtStart,
             Halt::Step(fault) => Fault { labels: Vec::new(), ..*fault }.into(),
             Halt::Terminal => {

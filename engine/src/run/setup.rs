@@ -155,6 +155,7 @@ impl Computation {
             invariants,
             checks_invariants: true,
             probe: None,
+            witnesses: None,
             preview: None,
         })
     }
@@ -262,6 +263,7 @@ impl<'a> Builder<'a> {
         for site in &mut self.code.sites[first_site..] {
             site.range = steppable.original_range(site.range).unwrap_or_default();
         }
-        Reversal { forwards, back }
+        self.vm.first_fired = vec![u64::MAX; self.code.sites.len()];
+        Reversal { forwards, back, sites: first_site..self.code.sites.len() }
     }
 }

@@ -1,11 +1,12 @@
 //! Breakpoints. They work in both directions.
 
 use revasm_syntax::TextRange;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compile::Compiler;
 use super::setup::fired_block;
 use super::{Computation, Control, Location};
-use crate::ir::{SymbolId, Term};
+use crate::ir::{Machine, Rule, RuleKind, SymbolId, Term};
 use crate::value::Value;
 
 #[derive(Debug, Clone)]
@@ -43,6 +44,33 @@ impl Computation {
         let block = fired_block(&machine, self.mode);
         self.probe = Compiler::new(&machine, &mut self.code, &mut self.vm).probe(block, watches);
         self.vm.observer.watch(watches);
+        self.witnesses = self.witness_sites(&machine, watches);
+    }
+
+    /// No state before this one can be a hit for the probe. Going back, that saves evaluating
+    /// guards and loops that may cost far more than the inverse does.
+    pub(super) fn earliest_hit(&self) -> u64 {
+        let Some(sites) = &self.witnesses else { return 0 };
+        sites.iter().map(|&site| self.vm.first_fired[site]).min().unwrap_or(u64::MAX)
+    }
+
+    fn witness_sites(&self, machine: &Machine, watches: &[Watch]) -> Option<Vec<usize>> {
+        let sites = self.reversal.as_ref()?.sites.clone();
+        let mut witnesses = FxHashMap::default();
+        for block in
+            machine.rules.iter().map(|rule| &rule.body[..]).chain([fired_block(machine, self.mode)])
+        {
+            find_witnesses(block, None, &mut witnesses);
+        }
+        let mut assignments = FxHashSet::default();
+        for watch in watches {
+            match watch {
+                Watch::Rule { range, .. } => assignments.extend([*witnesses.get(range)?]),
+                Watch::Condition(_) => return None,
+                Watch::Data { .. } => {}
+            }
+        }
+        Some(sites.filter(|&site| assignments.contains(&self.code.sites[site].range)).collect())
     }
 
     /// The rules and conditions that would have stopped a run on arriving in the present state.
@@ -53,5 +81,30 @@ impl Computation {
             self.vm.probe(&self.code, probe, &control);
         }
         std::mem::take(&mut self.vm.observer.hits)
+    }
+}
+
+/// Finds, for rules and arms, an assignment that fires whenever they do: one that stands directly
+/// in them, or else beside or around them.
+fn find_witnesses(
+    block: &[Rule],
+    outer: Option<TextRange>,
+    found: &mut FxHashMap<TextRange, TextRange>,
+) {
+    let is_witness = |rule: &&Rule| matches!(rule.kind, RuleKind::Assign(_)) && !rule.bookkeeping;
+    let direct = |block: &[Rule]| block.iter().find(is_witness).map(|rule| rule.range);
+    let here = direct(block).or(outer);
+    for rule in block {
+        let own = match &rule.kind {
+            RuleKind::If(arms) => {
+                found.extend(
+                    arms.iter().filter_map(|arm| Some((arm.keyword, direct(&arm.body).or(here)?))),
+                );
+                None
+            }
+            _ => rule.blocks().next().and_then(|body| direct(body)),
+        };
+        found.extend(own.or(here).map(|witness| (rule.range, witness)));
+        rule.blocks().for_each(|inner| find_witnesses(inner, here, found));
     }
 }

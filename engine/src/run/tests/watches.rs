@@ -42,6 +42,16 @@ fn a_rule_stops_in_the_state_that_it_fires_from() {
 }
 
 #[test]
+fn going_back_probes_only_the_steps_in_which_a_watched_rule_may_have_fired() {
+    let mut run = computation(SOURCE, Mode::Reversible);
+    run.run(Some(1), FREE);
+    run.set_watches(&[Watch::Rule { range: range_of(SOURCE, "f(at) := value"), condition: None }]);
+    assert_eq!(run.earliest_hit(), u64::MAX);
+    run.run(Some(1), FREE);
+    assert_eq!(run.earliest_hit(), 1);
+}
+
+#[test]
 fn data_stops_on_crossing_a_step_that_changes_it() {
     let mut run = computation(SOURCE, Mode::Reversible);
     let symbol = symbol(&run, "f");

@@ -61,6 +61,8 @@ pub(super) struct Vm {
     /// The first question that only bookkeeping has asked in this step.
     put_off: Option<Box<Fault>>,
     pub observer: Observer,
+    /// For each assignment, the earliest state that it has fired from, or `u64::MAX`.
+    pub first_fired: Vec<u64>,
     pub preview: Option<Preview>,
 
     fuel: isize,
@@ -105,6 +107,7 @@ impl Vm {
             bookkeeping_depth: 0,
             put_off: None,
             observer: Observer::default(),
+            first_fired: Vec::new(),
             preview: None,
             fuel: FUEL,
             history_is_due: false,

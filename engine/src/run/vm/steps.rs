@@ -9,6 +9,8 @@ use crate::run::{Control, Fault, FaultCode};
 pub(in crate::run) struct Plan {
     pub step: Entry,
     pub forwards: bool,
+    /// Whether to keep [`Vm::first_fired`] up to date.
+    pub dates_sites: bool,
     pub invariants: Option<Entry>,
     pub probe: Option<Entry>,
 }
@@ -55,6 +57,9 @@ impl Vm {
             if !self.has_updates() {
                 return Halt::Terminal;
             }
+            if plan.dates_sites {
+                self.date_sites();
+            }
             if observed {
                 self.commit_observed(code, plan.forwards);
             } else {
@@ -66,6 +71,16 @@ impl Vm {
             }
         }
         Halt::Counted
+    }
+
+    #[inline(always)]
+    fn date_sites(&mut self) {
+        for update in &self.pending.updates {
+            let first = &mut self.first_fired[update.site as usize];
+            if self.step < *first {
+                *first = self.step;
+            }
+        }
     }
 
     #[cold]
