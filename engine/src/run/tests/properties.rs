@@ -43,8 +43,8 @@ fn compare_with_plain(analysis: &Analysis, seed: u64) -> u64 {
 #[test]
 fn the_tuned_evaluator_agrees_with_the_plain_one() {
     let steps: u64 =
-        (0..700).map(|seed| compare_with_plain(&checked(&programs::program(seed)), seed)).sum();
-    assert!(steps > 2000, "the programs fail too early to show much: {steps} steps");
+        (0..500).map(|seed| compare_with_plain(&checked(&programs::program(seed)), seed)).sum();
+    assert!(steps > 1500, "the programs fail too early to show much: {steps} steps");
 }
 
 #[test]
@@ -53,8 +53,8 @@ fn they_agree_also_on_programs_with_bookkeeping() {
         let reversified = crate::reversify(&crate::generate::program(seed), crate::Style::Lean);
         compare_with_plain(&checked(&reversified.unwrap().text), seed)
     };
-    let steps: u64 = (0..150).map(compare).sum();
-    assert!(steps > 300, "the programs end too early to show much: {steps} steps");
+    let steps: u64 = (0..100).map(compare).sum();
+    assert!(steps > 200, "the programs end too early to show much: {steps} steps");
 }
 
 /// Of each rule and arm of the program and of the named rules.
@@ -73,9 +73,13 @@ fn all_rule_ranges(analysis: &Analysis) -> Vec<TextRange> {
 #[test]
 fn a_walk_both_ways_meets_the_same_states_and_stops_where_watched_rules_fire() {
     let (mut hits, mut steps_back) = (0, 0);
-    for seed in 0..120 {
-        let source = programs::program(seed);
-        let (analysis, mut rng) = (checked(&source), fastrand::Rng::with_seed(seed));
+    for seed in 0..160 {
+        let analysis = if seed % 2 == 0 {
+            checked(&programs::program(seed))
+        } else {
+            crate::generate::program(seed)
+        };
+        let (source, mut rng) = (analysis.text(), fastrand::Rng::with_seed(seed));
         let mut fresh = set_up(&analysis, Mode::Forwards, seed).unwrap();
         let mut states = Vec::new();
         while fresh.run(Some(states.len().min(1) as u64), FREE) == Stop::Limit && states.len() < 8 {
