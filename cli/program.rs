@@ -61,13 +61,15 @@ pub fn encoding_warning(source: &Source) -> Option<Diagnostic> {
 
 /// Puts `text` in the place of `source`, in the same encoding.
 pub fn write_back(path: &Path, source: &Source, text: &str) -> Outcome {
-    let bytes = source
-        .encode(text)
-        .map_err(|error| Stop::Usage(format!("cannot write {}: {error}", files::name(path))))?;
+    let failure = |reason| Stop::Usage(format!("cannot write {}: {reason}", files::name(path)));
+    let bytes = source.encode(text).map_err(|error| failure(error.to_string()))?;
     if files::is_stdin(path) {
         crate::outcome::print_bytes(&bytes)
     } else if text == source.text {
         Ok(())
+    } else if bytes.len().max(text.len()) > source::MAX_SIZE {
+        let limit = source::MAX_SIZE >> 20;
+        Err(failure(format!("it would pass the limit of {limit} MiB, and could not be read again")))
     } else {
         files::write(path, &bytes)
     }

@@ -86,6 +86,17 @@ fn a_read_only_file_is_not_replaced() {
 }
 
 #[test]
+fn a_file_is_not_grown_past_what_can_be_read() {
+    let folder = Folder::new();
+    let text = format!("/*{}*/ dynamic x=1", "x".repeat(revasm_syntax::source::MAX_SIZE / 4 - 18));
+    let bytes: Vec<_> =
+        format!("\u{feff}{text}").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    let path = folder.write("large.rasm", &bytes);
+    folder.revasm(["fmt", "large.rasm"]).exits(2).complains("could not be read again");
+    assert!(fs::read(path).unwrap() == bytes);
+}
+
+#[test]
 fn fmt_check_lists_files_and_changes_none() {
     let folder = Folder::new();
     folder.write("messy.rasm", MESSY);

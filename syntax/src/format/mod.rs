@@ -5,6 +5,7 @@
 //! trailing comma, and a separator between rules that no longer share a line, come and go.
 
 mod page;
+mod part;
 mod rules;
 mod terms;
 #[cfg(test)]
@@ -12,7 +13,8 @@ mod tests;
 mod writer;
 
 use crate::SyntaxKind::{self, *};
-use crate::{SyntaxElement, SyntaxNode, line_ending, parse};
+use crate::{line_ending, parse};
+use part::Part;
 use writer::Writer;
 
 /// `text` in the standard style, or None if it does not parse.
@@ -22,21 +24,16 @@ pub fn format(text: &str) -> Option<String> {
         return None;
     }
     let mut writer = Writer::new(text);
-    rules::file(&mut writer, &parse.syntax());
+    rules::file(&mut writer, Part::root(&parse.syntax().green()));
     Some(writer.finish().print(line_ending(text)))
 }
 
-/// A node's children without spaces and comments.
-fn parts(node: &SyntaxNode) -> Vec<SyntaxElement> {
-    node.children_with_tokens().filter(|part| !part.kind().is_trivia()).collect()
-}
-
-fn position(parts: &[SyntaxElement], kind: SyntaxKind) -> usize {
+fn position(parts: &[Part], kind: SyntaxKind) -> usize {
     parts.iter().position(|part| part.kind() == kind).unwrap_or(parts.len())
 }
 
 /// Writes parts with a space between them, where one belongs.
-fn spaced(w: &mut Writer, parts: &[SyntaxElement]) {
+fn spaced(w: &mut Writer, parts: &[Part]) {
     for (index, next) in parts.iter().enumerate() {
         if index > 0 && !matches!(next.kind(), ARG_LIST | PARAM_LIST | COLON | QUESTION) {
             w.space();
@@ -45,10 +42,12 @@ fn spaced(w: &mut Writer, parts: &[SyntaxElement]) {
     }
 }
 
-fn part(w: &mut Writer, part: &SyntaxElement) {
-    let Some(node) = part.as_node() else { return w.token() };
-    let parts = parts(node);
-    match node.kind() {
+fn part(w: &mut Writer, part: &Part) {
+    if !part.is_node() {
+        return w.token();
+    }
+    let parts = part.parts();
+    match part.kind() {
         SYMBOL_DECL | BINDING | COMMAND => terms::definition(w, &parts, EQ),
         ASSIGN_RULE => terms::definition(w, &parts, ASSIGN),
         INVARIANT => terms::definition(w, &parts, COLON),
@@ -61,7 +60,7 @@ fn part(w: &mut Writer, part: &SyntaxElement) {
         RULE_DECL | SECTION => rules::block_declaration(w, &parts),
         TEST => rules::test(w, &parts),
         IF_RULE | PAR_RULE | SEQ_RULE | LET_RULE | FORALL_RULE | CHOOSE_RULE | IF_TERM
-        | LET_TERM => rules::compound(w, node, &parts),
+        | LET_TERM => rules::compound(w, part.range(), &parts),
         PARAM_LIST | ARG_LIST | COLLECTION => terms::list(w, &parts),
         COMPREHENSION => terms::comprehension(w, &parts),
         QUANTIFIED_TERM => terms::quantified(w, &parts),

@@ -13,10 +13,10 @@ pub(super) enum Item<'a> {
     Aside(&'a str),
     IfFlat(&'a str),
     IfBroken(&'a str),
-    /// `flat` in a group that is on one line, and otherwise `lines` line ends.
+    /// A space or nothing in a group that is on one line, and otherwise `lines` line ends.
     Break {
-        flat: &'static str,
-        lines: usize,
+        space: bool,
+        lines: u8,
         hanging: bool,
     },
     Open {
@@ -71,8 +71,8 @@ impl<'a> Page<'a> {
                 }
                 Item::IfFlat(text) => rest += width(text),
                 Item::IfBroken(text) => to_break += width(text),
-                Item::Break { flat, .. } => {
-                    rest += flat.len();
+                Item::Break { space, .. } => {
+                    rest += usize::from(space);
                     to_break = 0;
                 }
                 Item::Close => closers.push((rest, to_break)),
@@ -96,11 +96,12 @@ impl<'a> Page<'a> {
             let is_flat = flat_groups.last() == Some(&true);
             match *item {
                 Item::Text(text) | Item::Aside(text) => out.write(text),
-                Item::IfFlat(text) | Item::Break { flat: text, .. } if is_flat => out.write(text),
+                Item::IfFlat(text) if is_flat => out.write(text),
+                Item::Break { space, .. } if is_flat => out.write(if space { " " } else { "" }),
                 Item::IfBroken(text) if !is_flat => out.write(text),
                 Item::IfFlat(_) | Item::IfBroken(_) => {}
                 Item::Break { lines, hanging, .. } => {
-                    out.owed_lines = out.owed_lines.max(lines);
+                    out.owed_lines = out.owed_lines.max(lines.into());
                     out.column = (level + usize::from(hanging)).min(MAX_LEVEL) * INDENT;
                 }
                 Item::Open { broken } => {

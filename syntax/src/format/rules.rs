@@ -1,13 +1,13 @@
 //! Declarations, blocks, and everything that closes with `end`.
 
 use super::writer::Writer;
-use super::{part, parts, position, spaced, terms};
+use super::{Part, part, position, spaced, terms};
 use crate::SyntaxKind::*;
-use crate::{SyntaxElement, SyntaxNode};
+use crate::TextRange;
 
-pub(super) fn file(w: &mut Writer, file: &SyntaxNode) {
+pub(super) fn file(w: &mut Writer, file: Part) {
     let mut after_block = false;
-    for (index, declaration) in parts(file).iter().enumerate() {
+    for (index, declaration) in file.parts().iter().enumerate() {
         let is_block = matches!(declaration.kind(), HEADER | RULE_DECL | SECTION | TEST);
         if index > 0 {
             w.new_line(is_block || after_block);
@@ -18,7 +18,7 @@ pub(super) fn file(w: &mut Writer, file: &SyntaxNode) {
 }
 
 /// `init`, `program`, `inverse` or a named rule: never on one line.
-pub(super) fn block_declaration(w: &mut Writer, parts: &[SyntaxElement]) {
+pub(super) fn block_declaration(w: &mut Writer, parts: &[Part]) {
     let (head, rest) = parts.split_at(position(parts, BLOCK));
     w.group(|w| {
         w.break_group();
@@ -28,7 +28,7 @@ pub(super) fn block_declaration(w: &mut Writer, parts: &[SyntaxElement]) {
     });
 }
 
-pub(super) fn test(w: &mut Writer, parts: &[SyntaxElement]) {
+pub(super) fn test(w: &mut Writer, parts: &[Part]) {
     let (head, commands) = parts[..parts.len() - 1].split_at(position(parts, STRING) + 1);
     w.group(|w| {
         w.break_group();
@@ -51,16 +51,13 @@ pub(super) fn test(w: &mut Writer, parts: &[SyntaxElement]) {
 
 /// A rule or a term of the form `head body {head body} end`. It stays on one line only if it was
 /// written on one and fits.
-pub(super) fn compound(w: &mut Writer, node: &SyntaxNode, children: &[SyntaxElement]) {
+pub(super) fn compound(w: &mut Writer, range: TextRange, children: &[Part]) {
     let children: Vec<_> = children
         .iter()
-        .flat_map(|child| match child.as_node() {
-            Some(arm) if arm.kind() == ARM => parts(arm),
-            _ => vec![child.clone()],
-        })
+        .flat_map(|child| if child.kind() == ARM { child.parts() } else { vec![*child] })
         .collect();
     w.group(|w| {
-        if w.spans_lines(node.text_range()) {
+        if w.spans_lines(range) {
             w.break_group();
         }
         let mut rest = &children[..];
@@ -78,7 +75,7 @@ pub(super) fn compound(w: &mut Writer, node: &SyntaxNode, children: &[SyntaxElem
 
 /// `if φ then`, `let … do`, `forall … do`, or a lone keyword. If it takes several lines, the last
 /// keyword gets its own, which sets the head off from the body.
-fn head(w: &mut Writer, parts: &[SyntaxElement]) {
+fn head(w: &mut Writer, parts: &[Part]) {
     let [_, middle @ .., _] = parts else { return w.token() };
     w.group(|w| {
         w.token();
@@ -93,12 +90,9 @@ fn head(w: &mut Writer, parts: &[SyntaxElement]) {
 }
 
 /// An indented block or term, and the break after it.
-fn body(w: &mut Writer, body: &SyntaxElement) {
+fn body(w: &mut Writer, body: &Part) {
     w.indented(|w| {
-        let content = match body.as_node() {
-            Some(block) if block.kind() == BLOCK => parts(block),
-            _ => vec![body.clone()],
-        };
+        let content = if body.kind() == BLOCK { body.parts() } else { vec![*body] };
         if !content.is_empty() {
             w.line();
             rows(w, &content);
@@ -109,10 +103,10 @@ fn body(w: &mut Writer, body: &SyntaxElement) {
 }
 
 /// Rules and their separators, on the lines where the author put them.
-fn rows(w: &mut Writer, mut content: &[SyntaxElement]) {
+fn rows(w: &mut Writer, mut content: &[Part]) {
     let mut after_rule = None;
     while let [first, ..] = content {
-        let is_rule = first.as_node().is_some();
+        let is_rule = first.is_node();
         match after_rule {
             None => {}
             Some(after_rule) if w.next_starts_line() || (after_rule && is_rule) => {
@@ -137,9 +131,10 @@ fn rows(w: &mut Writer, mut content: &[SyntaxElement]) {
 }
 
 /// How many parts make up `rule || rule || …` with no line end between two rules.
-fn row_length(w: &Writer, content: &[SyntaxElement]) -> usize {
-    let joined = content.windows(3).step_by(2).take_while(|it| {
-        it[1].as_token().is_some() && it[2].as_node().is_some() && !terms::apart(w, &it[0], &it[2])
-    });
+fn row_length(w: &Writer, content: &[Part]) -> usize {
+    let joined = content
+        .windows(3)
+        .step_by(2)
+        .take_while(|it| !it[1].is_node() && it[2].is_node() && !terms::apart(w, &it[0], &it[2]));
     1 + 2 * joined.count()
 }

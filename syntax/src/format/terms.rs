@@ -1,17 +1,17 @@
 //! Terms, and the lists and binders that they share with rules.
 
 use super::writer::Writer;
-use super::{part, parts, position, spaced};
+use super::{Part, part, position, spaced};
 use crate::SyntaxKind::{self, *};
-use crate::{SyntaxElement, TextRange};
+use crate::TextRange;
 
 /// Whether a line ends between two parts.
-pub(super) fn apart(w: &Writer, left: &SyntaxElement, right: &SyntaxElement) -> bool {
-    w.spans_lines(TextRange::new(left.text_range().end(), right.text_range().start()))
+pub(super) fn apart(w: &Writer, left: &Part, right: &Part) -> bool {
+    w.spans_lines(TextRange::new(left.range().end(), right.range().start()))
 }
 
 /// `head SIGN term`, where the sign and the term may be absent. A long term moves to the next line.
-pub(super) fn definition(w: &mut Writer, parts: &[SyntaxElement], sign: SyntaxKind) {
+pub(super) fn definition(w: &mut Writer, parts: &[Part], sign: SyntaxKind) {
     match parts {
         [head @ .., term] if position(head, sign) < head.len() && term.kind() != COLLECTION => {
             spaced(w, head);
@@ -21,7 +21,7 @@ pub(super) fn definition(w: &mut Writer, parts: &[SyntaxElement], sign: SyntaxKi
     }
 }
 
-fn hanging(w: &mut Writer, term: &SyntaxElement) {
+fn hanging(w: &mut Writer, term: &Part) {
     w.group_from_break(|w| {
         w.indented(|w| {
             w.line();
@@ -31,7 +31,7 @@ fn hanging(w: &mut Writer, term: &SyntaxElement) {
 }
 
 /// Items between brackets. If the author began a new line after the opening one, the rows stay.
-pub(super) fn list(w: &mut Writer, parts: &[SyntaxElement]) {
+pub(super) fn list(w: &mut Writer, parts: &[Part]) {
     let [open, inside @ .., _] = parts else { return w.token() };
     let items: Vec<_> = inside.iter().filter(|it| it.kind() != COMMA).collect();
     let is_call = open.kind() == L_PAREN;
@@ -72,7 +72,7 @@ pub(super) fn list(w: &mut Writer, parts: &[SyntaxElement]) {
     });
 }
 
-fn next_item(w: &mut Writer, item: &SyntaxElement, keeps_rows: bool, fills: bool) {
+fn next_item(w: &mut Writer, item: &Part, keeps_rows: bool, fills: bool) {
     w.comma();
     let write = |w: &mut Writer| {
         if keeps_rows && w.next_starts_line() {
@@ -86,17 +86,17 @@ fn next_item(w: &mut Writer, item: &SyntaxElement, keeps_rows: bool, fills: bool
 }
 
 /// A name or a literal, perhaps with a sign: many of them fit on a line.
-fn is_small(item: &SyntaxElement) -> bool {
-    item.as_node().is_none_or(|node| match node.kind() {
-        LITERAL => true,
-        APPLY_TERM => node.first_child().is_none(),
-        UNARY_TERM => node.first_child().is_some_and(|operand| operand.kind() == LITERAL),
+fn is_small(item: &Part) -> bool {
+    match item.kind() {
+        NAME | LITERAL => true,
+        APPLY_TERM => item.parts().len() == 1,
+        UNARY_TERM => item.parts().last().is_some_and(|operand| operand.kind() == LITERAL),
         _ => false,
-    })
+    }
 }
 
 /// Binders or bindings with their commas, and perhaps `with φ`.
-pub(super) fn binders(w: &mut Writer, parts: &[SyntaxElement]) {
+pub(super) fn binders(w: &mut Writer, parts: &[Part]) {
     let (list, filter) = parts.split_at(position(parts, FILTER));
     w.group(|w| {
         for item in list {
@@ -114,7 +114,7 @@ pub(super) fn binders(w: &mut Writer, parts: &[SyntaxElement]) {
     }
 }
 
-pub(super) fn comprehension(w: &mut Writer, parts: &[SyntaxElement]) {
+pub(super) fn comprehension(w: &mut Writer, parts: &[Part]) {
     let [_, element, _, rest @ .., _] = parts else { return spaced(w, parts) };
     let ends_in_comma = rest.last().is_some_and(|it| it.kind() == COMMA);
     w.group(|w| {
@@ -142,7 +142,7 @@ pub(super) fn comprehension(w: &mut Writer, parts: &[SyntaxElement]) {
     });
 }
 
-pub(super) fn quantified(w: &mut Writer, parts: &[SyntaxElement]) {
+pub(super) fn quantified(w: &mut Writer, parts: &[Part]) {
     let [_, list @ .., _, body] = parts else { return spaced(w, parts) };
     w.token();
     w.space();
@@ -174,7 +174,7 @@ fn family(operator: SyntaxKind) -> Family {
 
 /// Operands with operators of one level between them. A line that continues starts with its
 /// operator. Connectives break all or none; arithmetic fills its lines.
-pub(super) fn operators(w: &mut Writer, parts: Vec<SyntaxElement>) {
+pub(super) fn operators(w: &mut Writer, parts: Vec<Part>) {
     let kind = family(parts[1].kind());
     if kind == Family::Tight {
         return parts.iter().for_each(|it| part(w, it));
@@ -206,13 +206,13 @@ pub(super) fn operators(w: &mut Writer, parts: Vec<SyntaxElement>) {
     });
 }
 
-fn collect_operands(term: &[SyntaxElement], kind: Family, operands: &mut Vec<SyntaxElement>) {
+fn collect_operands<'a>(term: &[Part<'a>], kind: Family, operands: &mut Vec<Part<'a>>) {
     for operand in term.iter().step_by(2) {
-        match operand.as_node().filter(|node| node.kind() == BINARY_TERM).map(parts) {
+        match (operand.kind() == BINARY_TERM).then(|| operand.parts()) {
             Some(inner) if family(inner[1].kind()) == kind => {
                 collect_operands(&inner, kind, operands)
             }
-            _ => operands.push(operand.clone()),
+            _ => operands.push(*operand),
         }
     }
 }

@@ -142,12 +142,12 @@ impl<'a> Writer<'a> {
 
     /// A space, or a new line if the group breaks.
     pub(super) fn line(&mut self) {
-        self.offer_break(" ", 1);
+        self.offer_break(true, 1);
     }
 
     /// Nothing, or a new line if the group breaks.
     pub(super) fn soft_line(&mut self) {
-        self.offer_break("", 1);
+        self.offer_break(false, 1);
     }
 
     /// A new line, after an empty one if the source has any here or `blank` asks for it.
@@ -155,7 +155,7 @@ impl<'a> Writer<'a> {
         let first = self.waiting.iter().find(|comment| comment.lines_before > 0);
         let lines = first.map_or(self.lines_before_next, |comment| comment.lines_before);
         self.break_group();
-        self.offer_break("", if blank { 2 } else { lines.clamp(1, 2) });
+        self.offer_break(false, if blank || lines > 1 { 2 } else { 1 });
     }
 
     pub(super) fn break_group(&mut self) {
@@ -200,12 +200,12 @@ impl<'a> Writer<'a> {
         }
     }
 
-    fn offer_break(&mut self, flat: &'static str, lines: usize) {
+    fn offer_break(&mut self, space: bool, lines: u8) {
         self.write_comments(|comment| !comment.leads);
         if std::mem::take(&mut self.owed_lines) > 0 {
             self.break_group();
         }
-        self.page.push(Item::Break { flat, lines, hanging: false });
+        self.page.push(Item::Break { space, lines, hanging: false });
         (self.last, self.hanging, self.owed_space) = (Last::Break, false, false);
     }
 
@@ -221,7 +221,8 @@ impl<'a> Writer<'a> {
         let space = std::mem::take(&mut self.owed_space);
         if lines > 0 {
             self.break_group();
-            self.page.push(Item::Break { flat: "", lines: lines.min(2), hanging: self.hanging });
+            let lines = if lines > 1 { 2 } else { 1 };
+            self.page.push(Item::Break { space: false, lines, hanging: self.hanging });
             self.last = Last::Break;
         } else if self.last != Last::Break
             && (space || (self.last == Last::Comment && apart_from_comment))
