@@ -206,13 +206,13 @@ impl<'a> Builder<'a> {
     /// they are needed, which they may never be.
     fn constants(&mut self) -> Result<(), Fault> {
         let machine = self.vm.machine.clone();
-        for symbol in machine.symbol_ids().filter(|&id| machine[id].params.is_empty()) {
+        for &symbol in machine.symbol_order.iter().filter(|&&id| machine[id].params.is_empty()) {
             let term = Term::new(TermKind::Apply(symbol, Vec::new()), TextRange::default());
             if machine[symbol].kind == SymbolKind::Input {
                 let value = self.evaluate(&machine, &term, self.control)?;
                 self.vm.check_value(&Location { symbol, args: Vec::new() }, &value, "the input")?;
             } else if machine[symbol].kind == SymbolKind::Static
-                && self.vm.state_bytes() < SPARE_BYTES
+                && self.vm.heap.bytes() < SPARE_BYTES
             {
                 // With its flag set, it stops as soon as the first fuel is spent.
                 let stop = AtomicBool::new(true);

@@ -55,9 +55,13 @@ impl Stack {
     }
 
     pub(super) fn unwind(&mut self) {
-        if !self.frames.is_empty() {
-            *self = Self::new(self.active.len());
+        let mut active = std::mem::take(&mut self.active);
+        for frame in &self.frames {
+            if let Some(count) = active.get_mut(frame.routine as usize) {
+                *count = 0;
+            }
         }
+        *self = Self { active, ..Self::new(0) };
     }
 }
 

@@ -68,7 +68,7 @@ pub(super) struct Vm {
     fuel: isize,
     /// Fuel has run out since the history was last measured, which is done only between steps.
     history_is_due: bool,
-    heap: Meter,
+    pub heap: Meter,
     heap_at_start: usize,
     /// The memory allowed, if that is not the usual limit.
     allowance: Option<usize>,
@@ -239,7 +239,7 @@ impl Vm {
         self.tables(true).map(Table::bytes).sum::<usize>() + self.recorded_heap()
     }
 
-    pub(super) fn state_bytes(&self) -> usize {
+    fn state_bytes(&self) -> usize {
         self.tables(false).map(Table::bytes).sum::<usize>() + self.unrecorded_heap()
     }
 
