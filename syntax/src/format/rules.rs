@@ -81,7 +81,7 @@ fn head(w: &mut Writer, parts: &[Part]) {
         w.token();
         w.space();
         match middle {
-            [guard] if !matches!(guard.kind(), BINDER | BINDING) => part(w, guard),
+            [only] => part(w, only),
             _ => w.indented(|w| terms::binders(w, middle)),
         }
         w.line();

@@ -13,12 +13,17 @@ pub(super) fn apart(w: &Writer, left: &Part, right: &Part) -> bool {
 /// `head SIGN term`, where the sign and the term may be absent. A long term moves to the next line.
 pub(super) fn definition(w: &mut Writer, parts: &[Part], sign: SyntaxKind) {
     match parts {
-        [head @ .., term] if position(head, sign) < head.len() && term.kind() != COLLECTION => {
+        [head @ .., term] if position(head, sign) < head.len() && !opens_bracket(term) => {
             spaced(w, head);
             hanging(w, term);
         }
         _ => spaced(w, parts),
     }
+}
+
+/// Such a term breaks inside its brackets, so it can start on the line of what leads up to it.
+fn opens_bracket(term: &Part) -> bool {
+    matches!(term.kind(), COLLECTION | COMPREHENSION)
 }
 
 fn hanging(w: &mut Writer, term: &Part) {
@@ -40,7 +45,7 @@ pub(super) fn list(w: &mut Writer, parts: &[Part]) {
         w.token();
         let hugs = match items[..] {
             [] => !w.has_comments(),
-            [only] => is_call && matches!(only.kind(), COLLECTION | COMPREHENSION),
+            [only] => is_call && opens_bracket(only),
             _ => false,
         };
         if hugs {
@@ -179,7 +184,7 @@ pub(super) fn operators(w: &mut Writer, parts: Vec<Part>) {
     if kind == Family::Tight {
         return parts.iter().for_each(|it| part(w, it));
     }
-    if kind == Family::Comparison && parts[2].kind() == COLLECTION {
+    if kind == Family::Comparison && opens_bracket(&parts[2]) {
         return spaced(w, &parts);
     }
     let mut operands = Vec::new();
