@@ -48,7 +48,10 @@ pub fn strip(target: &Target) -> Outcome {
 }
 
 impl Target {
-    fn rewrite(&self, change: impl FnOnce(&Analysis) -> Result<String, Diagnostic>) -> Outcome {
+    fn rewrite(
+        &self,
+        change: impl FnOnce(&Analysis) -> Result<String, Box<Diagnostic>>,
+    ) -> Outcome {
         if self.write && files::is_stdin(&self.file) {
             return Err(Stop::Usage("`--write` needs a file, not standard input".into()));
         }
@@ -56,7 +59,7 @@ impl Target {
         let program = Program::read(&self.file)?.map_err(|refusal| refuse(&self.file, refusal))?;
         let text = change(&program.analysis).or_else(|error| {
             program.show_errors()?;
-            program.report().show([&error]);
+            program.report().show([&*error]);
             Err(Stop::Fault)
         })?;
         program.report().show(&encoding_warning(&program.source));

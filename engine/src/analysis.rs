@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use revasm_syntax::{Parse, TextRange, TextSize, parse, parse_term};
+use revasm_syntax::{MAX_ERRORS, Parse, TextRange, TextSize, parse, parse_term};
 
 use crate::ir::{Definition, Local, LocalId, Machine, Term};
-use crate::{Diagnostic, check, lint};
+use crate::limits::grouped;
+use crate::{Code, Diagnostic, check, lint};
 
 #[derive(Debug)]
 pub struct Analysis {
@@ -41,7 +42,16 @@ impl Analysis {
         let mut warnings = lint::lint(&checked, &parse);
         check::drop_on_broken_lines(&text, &parse, &mut warnings);
         let check::Checked { machine, mut diagnostics, mut references } = checked;
-        diagnostics.extend(warnings);
+        diagnostics.sort_by_key(|error| error.range.start());
+        if let Some(first_dropped) = diagnostics.get(MAX_ERRORS).map(|error| error.range) {
+            diagnostics.truncate(MAX_ERRORS);
+            let message = format!(
+                "there are more than {} errors, and the rest are not shown",
+                grouped(MAX_ERRORS as u64)
+            );
+            diagnostics.push(Diagnostic::error(Code::Limit, first_dropped, message));
+        }
+        diagnostics.extend(warnings.into_iter().take(MAX_ERRORS));
         references.sort_by_key(|reference| reference.range.start());
         diagnostics.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
         Self { text, parse, machine: Arc::new(machine), diagnostics, references }

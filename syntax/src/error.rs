@@ -4,6 +4,9 @@ use rowan::TextRange;
 
 use crate::{SyntaxKind, TextEdit};
 
+/// Each stage keeps this many errors and one more, which shows that there were too many.
+pub const MAX_ERRORS: usize = 10_000;
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SyntaxError {
     pub range: TextRange,

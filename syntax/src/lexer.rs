@@ -4,7 +4,7 @@ use logos::{Lexer, Logos};
 use rowan::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
-use crate::{SyntaxError, literal};
+use crate::{MAX_ERRORS, SyntaxError, literal};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Token {
@@ -196,6 +196,6 @@ fn classify(
             (kind, Some(error.fix("Replace `#` with `//`", opener(1), "//")))
         }
     };
-    errors.extend(error);
+    errors.extend(error.filter(|_| errors.len() <= MAX_ERRORS));
     kind
 }

@@ -16,7 +16,7 @@ pub mod source;
 use std::borrow::Cow;
 
 pub use edit::{TextEdit, apply_edits, indentation, line_start};
-pub use error::{Fix, SyntaxError};
+pub use error::{Fix, MAX_ERRORS, SyntaxError};
 pub use format::format;
 pub use kind::{Language, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use lexer::{Token, lex};

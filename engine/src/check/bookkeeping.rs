@@ -34,8 +34,8 @@ pub(super) fn mark(machine: &mut Machine) {
 /// Gives whether the block holds nothing but bookkeeping.
 fn mark_block(machine: &Machine, block: &mut Block) -> bool {
     for rule in block.iter_mut() {
-        let nothing_else =
-            rule.blocks_mut().fold(true, |so_far, inner| mark_block(machine, inner) && so_far);
+        let mut nothing_else = true;
+        rule.blocks_mut().for_each(|inner| nothing_else &= mark_block(machine, inner));
         rule.bookkeeping = match &rule.kind {
             RuleKind::Assign(assignment) => {
                 machine[assignment.symbol].kind == SymbolKind::Ancillary

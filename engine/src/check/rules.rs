@@ -1,7 +1,7 @@
 //! Lowers rules, with the `not-dynamic` error.
 
 use revasm_syntax::ast::{self, AstNode};
-use revasm_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize};
+use revasm_syntax::{MAX_ERRORS, SyntaxKind, SyntaxToken, TextRange, TextSize};
 
 use super::fit::Target;
 use super::lower::Lower;
@@ -21,6 +21,7 @@ impl Lower<'_> {
     }
 
     fn rule_kind(&mut self, node: &ast::Rule) -> Option<RuleKind> {
+        self.diagnostics.truncate(MAX_ERRORS + 1);
         Some(match node {
             ast::Rule::Assign(it) => RuleKind::Assign(self.assignment(it)?),
             ast::Rule::Call(it) => self.call(&it.name()?, it.args())?,

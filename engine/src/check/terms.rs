@@ -2,7 +2,7 @@
 
 use revasm_syntax::SyntaxKind::*;
 use revasm_syntax::ast::{self, AstNode};
-use revasm_syntax::{SyntaxKind, SyntaxToken, TextRange, string_value};
+use revasm_syntax::{MAX_ERRORS, SyntaxKind, SyntaxToken, TextRange, string_value};
 
 use super::lower::{Lower, Owner};
 use super::numbering::place;
@@ -13,6 +13,7 @@ use crate::{Access, Code, Diagnostic};
 
 impl Lower<'_> {
     pub fn term(&mut self, node: Option<ast::Term>) -> Term {
+        self.diagnostics.truncate(MAX_ERRORS + 1);
         match node {
             Some(ast::Term::Paren(paren)) => self.term(paren.inner()),
             Some(node) => Term::new(self.term_kind(&node).unwrap_or(TermKind::Error), node.range()),

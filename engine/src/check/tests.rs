@@ -1,5 +1,5 @@
 use expect_test::{Expect, expect};
-use revasm_syntax::apply_edits;
+use revasm_syntax::{MAX_ERRORS, apply_edits};
 
 use crate::ir::{Definition, Rule, RuleKind};
 use crate::{Access, Analysis, Diagnostic, Query};
@@ -322,4 +322,13 @@ fn a_query_sees_the_given_locals() {
         Query::new(machine, "1 2", &[]).unwrap_err()[0].message,
         "expected the end of the term, found `2`"
     );
+}
+
+#[test]
+fn a_flood_of_errors_is_cut_short() {
+    for line in ["x\n", "x = 1\n"] {
+        let analysis = Analysis::new(format!("program\n{}end", line.repeat(MAX_ERRORS + 50)));
+        assert_eq!(analysis.diagnostics().len(), MAX_ERRORS + 1);
+        assert_eq!(analysis.diagnostics()[MAX_ERRORS].code, crate::Code::Limit);
+    }
 }

@@ -11,7 +11,7 @@ mod tests;
 mod unused;
 mod walk;
 
-use revasm_syntax::Parse;
+use revasm_syntax::{MAX_ERRORS, Parse};
 
 use crate::Diagnostic;
 use crate::check::Checked;
@@ -26,6 +26,7 @@ pub(crate) fn lint(checked: &Checked, parse: &Parse) -> Vec<Diagnostic> {
     {
         let mut clashes = clash::Clashes::new(body);
         walk::walk(&types, body, &mut |event, facts| match event {
+            _ if found.len() > MAX_ERRORS => {}
             walk::Event::Reached(rule) => {
                 misfit::check_rule(facts, rule, &mut found);
                 clashes.check(facts, rule, &mut found);

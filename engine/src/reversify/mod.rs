@@ -17,6 +17,7 @@ mod tests;
 mod text;
 mod theorem;
 
+use revasm_syntax::source::MAX_SIZE;
 use revasm_syntax::{TextEdit, TextRange, apply_edits};
 
 pub use notes::{Note, Notes};
@@ -42,7 +43,7 @@ pub struct Reversified {
 }
 
 /// Any bookkeeping that the file has is replaced.
-pub fn reversify(analysis: &Analysis, style: Style) -> Result<Reversified, Diagnostic> {
+pub fn reversify(analysis: &Analysis, style: Style) -> Result<Reversified, Box<Diagnostic>> {
     let (removals, stripped) = without_bookkeeping(analysis)?;
     let (insertions, result) =
         instrument(stripped.as_ref().unwrap_or(analysis), Options::new(style), Vec::new())?;
@@ -55,7 +56,7 @@ pub fn reversify(analysis: &Analysis, style: Style) -> Result<Reversified, Diagn
 }
 
 /// The edits, in order, that remove all bookkeeping.
-pub fn strip(analysis: &Analysis) -> Result<Vec<TextEdit>, Diagnostic> {
+pub fn strip(analysis: &Analysis) -> Result<Vec<TextEdit>, Box<Diagnostic>> {
     if analysis.has_errors() {
         Ok(without_bookkeeping(analysis)?.0)
     } else {
@@ -68,7 +69,7 @@ pub fn strip(analysis: &Analysis) -> Result<Vec<TextEdit>, Diagnostic> {
 /// Editing a program often breaks its bookkeeping, so errors that go away with it are no obstacle.
 fn without_bookkeeping(
     analysis: &Analysis,
-) -> Result<(Vec<TextEdit>, Option<Analysis>), Diagnostic> {
+) -> Result<(Vec<TextEdit>, Option<Analysis>), Box<Diagnostic>> {
     let parses = analysis.parse().errors().is_empty();
     let removals = if parses { text::strip(analysis) } else { Vec::new() };
     let stripped =
@@ -81,7 +82,7 @@ fn without_bookkeeping(
         .diagnostics()
         .iter()
         .find(|error| error.is_error() && error.range.start() == start);
-    Err(same.or(analysis.first_error()).unwrap_or(remaining).clone())
+    Err(same.or(analysis.first_error()).unwrap_or(remaining).clone().into())
 }
 
 /// The edits, with `removals` among them, and the checked result.
@@ -92,27 +93,33 @@ fn instrument(
     analysis: &Analysis,
     options: Options,
     removals: Vec<TextEdit>,
-) -> Result<(Vec<TextEdit>, Analysis), Diagnostic> {
+) -> Result<(Vec<TextEdit>, Analysis), Box<Diagnostic>> {
     let Some(program) = &analysis.machine().program else {
         let error = Diagnostic::error(
             Code::Misplaced,
             TextRange::default(),
             "there is no `program` to reversify",
         );
-        return Err(error.with_hint("put the machine's rules in `program … end`"));
+        return Err(error.with_hint("put the machine's rules in `program … end`").into());
     };
+    let past_limit = |cause: &str| {
+        let message = format!("the reversified program would be past a limit: {cause}");
+        Box::new(Diagnostic::error(Code::Limit, program.keyword, message))
+    };
+    // What is made only for stepping is never saved, so it need not be readable as a file.
+    let largest = if options.for_stepping { 3 * MAX_SIZE } else { MAX_SIZE };
     let mut options = options;
     loop {
         let plan = plan::plan(analysis.machine(), program, options);
         let edits = text::in_order(
             [removals.clone(), text::splice(analysis, &plan, options.for_stepping)].concat(),
         );
-        let result = Analysis::new(apply_edits(analysis.text(), &edits));
+        let text = apply_edits(analysis.text(), &edits);
+        if text.len() > largest {
+            return Err(past_limit(&format!("it would be larger than {} MiB", largest >> 20)));
+        }
+        let result = Analysis::new(text);
         let Some(error) = result.first_error() else { return Ok((edits, result)) };
-        options = options.plainer().ok_or_else(|| {
-            let message =
-                format!("the reversified program would be past a limit: {}", error.message);
-            Diagnostic::error(Code::Limit, program.keyword, message)
-        })?;
+        options = options.plainer().ok_or_else(|| past_limit(&error.message))?;
     }
 }

@@ -19,9 +19,9 @@ pub(crate) struct Steppable {
 pub(crate) fn reversify_for_stepping(
     analysis: &Analysis,
     from_init: bool,
-) -> Result<Steppable, Diagnostic> {
+) -> Result<Steppable, Box<Diagnostic>> {
     if let Some(error) = analysis.first_error() {
-        return Err(error.clone());
+        return Err(error.clone().into());
     }
     let machine = analysis.machine();
     let undo_rules =

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
 use crate::lexer::Token;
+use crate::{MAX_ERRORS, SyntaxError};
 
 /// Turns such words into the keywords meant, with an error each. Gives whether there were any.
 pub(super) fn respell(text: &str, tokens: &mut [Token], errors: &mut Vec<SyntaxError>) -> bool {
@@ -30,6 +30,7 @@ pub(super) fn respell(text: &str, tokens: &mut [Token], errors: &mut Vec<SyntaxE
         if let Some(meant) = meant {
             tokens[at].kind = meant;
             errors.push(SyntaxError::misspelled(range, word, meant));
+            errors.truncate(MAX_ERRORS + 1);
         }
     }
     errors.len() > before

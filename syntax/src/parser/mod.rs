@@ -16,7 +16,7 @@ use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, Language as _, TextRange, T
 
 use crate::SyntaxKind::{self, *};
 use crate::lexer::{Token, lex_reporting};
-use crate::{Language, SyntaxError, SyntaxNode, ast};
+use crate::{Language, MAX_ERRORS, SyntaxError, SyntaxNode, ast};
 
 /// How deep the tree may be. An operator or a bracket is one level, an `if` rule three.
 /// rowan frees a tree recursively, and a debug build overflows a 2 MiB stack past 5,000.
@@ -237,7 +237,7 @@ impl<'a> Parser<'a> {
     }
 
     fn report(&mut self, error: SyntaxError) {
-        if !self.recovering && !self.abandoned {
+        if !self.recovering && !self.abandoned && self.errors.len() <= MAX_ERRORS {
             self.errors.push(error);
         }
         self.recovering = true;
