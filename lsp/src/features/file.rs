@@ -131,7 +131,10 @@ impl File {
     }
 
     pub fn rewrite(&self, rewrite: Rewrite) -> Result<&[TextEdit], &Diagnostic> {
-        self.cache.rewrites[rewrite as usize].get_or_init(|| rewrite.compute(self)).as_deref()
+        self.cache.rewrites[rewrite as usize]
+            .get_or_init(|| rewrite.compute(self))
+            .as_deref()
+            .map_err(Box::as_ref)
     }
 
     /// Does ahead of time what would make the first hover slow.

@@ -16,7 +16,7 @@ pub(crate) enum Rewrite {
     Strip,
 }
 
-pub(super) type Outcome = Result<Vec<TextEdit>, Diagnostic>;
+pub(super) type Outcome = Result<Vec<TextEdit>, Box<Diagnostic>>;
 
 impl Rewrite {
     pub const ALL: [Self; 3] = [Self::Lean, Self::Theorem, Self::Strip];
@@ -31,7 +31,7 @@ impl Rewrite {
 
     pub(super) fn compute(self, file: &File) -> Outcome {
         match self {
-            _ if file.is_refused() => Err(file.diagnostics()[0].clone()),
+            _ if file.is_refused() => Err(file.diagnostics()[0].clone().into()),
             Self::Lean => reversify(file.analysis(), Style::Lean).map(|it| it.edits),
             Self::Theorem => reversify(file.analysis(), Style::Theorem).map(|it| it.edits),
             Self::Strip => strip(file.analysis()),
