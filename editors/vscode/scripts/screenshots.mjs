@@ -6,35 +6,38 @@ import { Workbench } from '../test/editor/workbench.mjs';
 const repository = path.join(import.meta.dirname, '..', '..', '..');
 const code = new Workbench();
 
-async function shoot(name) {
+async function shoot(name, selector = 'body') {
+  await code.page.mouse.move(0, 0);
   // Lets hints, lenses and fading scroll bars settle; no test depends on it.
   await code.page.waitForTimeout(3000);
-  await code.page.screenshot({ path: path.join(repository, 'docs', 'images', `${name}.png`) });
+  await code.find(selector).screenshot({ path: path.join(repository, 'docs', 'images', `${name}.png`) });
 }
 
+/** Bisection with a hover on the left, and reversified on the right. */
 async function editor() {
-  await code.open('bisection.rasm');
+  fs.cpSync(code.path('bisection.rasm'), code.path('reversified.rasm'));
+  await code.open('reversified.rasm');
   await code.press('Control+b');
   await code.command('revasm: Reversify Program');
   await code.see('.tab.dirty');
   await code.command('File: Save');
   await code.gone('.tab.dirty');
-  await code.open('bisection.rasm', ':= (a + b) / 2\n');
+  await code.open('reversified.rasm', 'end\n\ninverse');
+  await code.command('View: New Editor Group to the Left');
+  await code.open('bisection.rasm', ':= (a + b) / 2\n    end');
   await code.command('Show or Focus Hover');
   await code.see('.monaco-hover', 'Undo');
   await shoot('editor');
   await code.press('Escape');
-  await code.command('revasm: Remove Bookkeeping');
-  await code.see('.tab.dirty');
+  await code.command('View: Close All Editor Groups');
 }
 
-async function debuggerAt(file, step, name) {
+async function debuggerAt(file, step, name, selector) {
   await code.open(file);
   await code.press('F5');
   await code.timeline.locator(`th[data-step="${step}"]`).click();
   await code.timeline.locator(`th[data-step="${step}"][aria-current="true"]`).waitFor();
-  await code.page.mouse.move(0, 0);
-  await shoot(name);
+  await shoot(name, selector);
   await code.tidy();
 }
 
@@ -42,10 +45,12 @@ try {
   await code.start({
     name: 'examples',
     prepare: () => fs.cpSync(path.join(repository, 'examples'), code.workspace, { recursive: true }),
-    view: { viewport: { width: 1200, height: 760 }, colorScheme: 'dark' },
+    view: { viewport: { width: 1280, height: 820 }, colorScheme: 'dark' },
     settings: {
       'window.autoDetectColorScheme': true,
       'breadcrumbs.enabled': false,
+      'editor.hover.above': false,
+      'editor.lightbulb.enabled': 'off',
       'editor.stickyScroll.enabled': false,
     },
   });
@@ -53,7 +58,7 @@ try {
   await code.command('View: Show Run and Debug');
   await debuggerAt('bisection.rasm', 4, 'debugger');
   await code.page.emulateMedia({ colorScheme: 'light' });
-  await debuggerAt('sort.rasm', 6, 'timeline');
+  await debuggerAt('sort.rasm', 6, 'timeline', '.part.panel');
 } finally {
   await code.stop();
 }

@@ -5,7 +5,7 @@ import { promisify } from 'node:util';
 import * as vscode from 'vscode';
 import { messageOf, plain } from './messages';
 
-export const PATH_SETTING = 'revasm.server.path';
+const PATH_SETTING = 'revasm.server.path';
 
 /** A `revasm` binary, and the folder to start it in. */
 export interface Executable {

@@ -9,7 +9,7 @@ import {
 import type { CloseHandlerResult } from 'vscode-languageclient/node';
 import { command } from './commands';
 import { LANGUAGE, SERVED_SCHEMES } from './documents';
-import { PATH_SETTING, faultOf, findExecutable, reportFault } from './executable';
+import { faultOf, findExecutable, reportFault } from './executable';
 import type { Executable } from './executable';
 import { messageOf } from './messages';
 import { RunProgress } from './progress';
@@ -24,6 +24,7 @@ export class Server implements vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<void>();
   private readonly disposables: vscode.Disposable;
   private client: LanguageClient | undefined;
+  private executable: Executable | undefined;
   private restarts = Promise.resolve();
   private crashes: number[] = [];
 
@@ -36,18 +37,17 @@ export class Server implements vscode.Disposable {
       this.changed,
       command('restartServer', () => this.restart()),
       command('showLog', () => this.log.show(true)),
-      vscode.workspace.onDidGrantWorkspaceTrust(() => this.restart()),
-      vscode.workspace.onDidChangeConfiguration(async (event) => {
-        if (event.affectsConfiguration(PATH_SETTING)) await this.restart();
-      }),
+      vscode.workspace.onDidGrantWorkspaceTrust(() => this.followSetting()),
+      vscode.workspace.onDidChangeConfiguration(() => this.followSetting()),
     );
   }
 
   /** Restarts queue up, so that there is never more than one server. */
   restart(): Promise<void> {
+    const executable = (this.executable = findExecutable(this.extensionPath));
     this.restarts = this.restarts.then(async () => {
       await this.stop();
-      await this.start();
+      await this.start(executable);
     });
     return this.restarts;
   }
@@ -91,10 +91,13 @@ export class Server implements vscode.Disposable {
     }
   }
 
-  private async start(): Promise<void> {
+  private async followSetting(): Promise<void> {
+    if (findExecutable(this.extensionPath).command !== this.executable?.command) await this.restart();
+  }
+
+  private async start(executable: Executable): Promise<void> {
     this.setState('starting');
     this.crashes = [];
-    const executable = findExecutable(this.extensionPath);
     this.log.info(`Starting ${executable.command}`);
     const fault = await faultOf(executable);
     if (fault) {
