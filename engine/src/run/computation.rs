@@ -104,7 +104,12 @@ impl Computation {
             invariants: self.active_invariants(),
             probe: self.probe,
         };
-        match self.follow(plan, max_steps.unwrap_or(u64::MAX), control) {
+        let wanted = max_steps.unwrap_or(u64::MAX);
+        let count = if self.mode == Mode::Inverse { wanted.min(self.vm.step) } else { wanted };
+        match self.follow(plan, count, control) {
+            Halt::Counted if count < wanted => {
+                self.end_of_inverse(control).unwrap_or_else(Stop::from)
+            }
             Halt::Step(fault) if self.reversal.is_some() => {
                 self.in_users_terms(*fault, control).into()
             }
@@ -154,6 +159,14 @@ impl Computation {
         self.vm.end_work();
         self.vm.frontier = self.vm.frontier.max(self.vm.step);
         halt
+    }
+
+    /// The file's inverse has reached state 0, which must be terminal for it.
+    fn end_of_inverse(&mut self, control: Control) -> Result<Stop, Fault> {
+        self.vm.prepare(&self.code, self.step, &control)?;
+        let first = self.vm.net_updates(&self.code).next();
+        self.vm.discard();
+        first.map_or(Ok(Stop::Terminal), |update| Err(self.vm.passes_state_zero(&update)))
     }
 
     fn stop_for(&mut self, halt: Halt) -> Stop {

@@ -119,15 +119,11 @@ impl Verifier<'_> {
 
     fn check_state_zero(&mut self) -> Result<(), Fault> {
         self.evaluate_inverse()?;
-        let Some(Update { location, value: found, range }) = self.undone.first().cloned() else {
-            return Ok(());
-        };
-        let vm = &self.computation.vm;
-        let action = format!("sets `{}` to {}", location.abridged(&vm.machine), vm.show(&found));
-        let message = format!("the inverse does not stop in state 0: it {action}");
+        let Some(update) = self.undone.first() else { return Ok(()) };
+        let (vm, Update { location, value: found, range }) = (&self.computation.vm, update.clone());
         let wanted = vm.read(location.symbol, &location.args);
         self.mismatch = Some(Mismatch { step: 0, location, wanted, found, assignment: range });
-        Err(Fault::new(FaultCode::WrongInverse, message).at(range.unwrap_or(self.keyword), action))
+        Err(vm.passes_state_zero(update))
     }
 
     fn check_step(&mut self) -> Result<(), Fault> {

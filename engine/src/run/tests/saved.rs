@@ -44,6 +44,18 @@ fn the_files_inverse_takes_a_saved_run_to_state_zero() {
 }
 
 #[test]
+fn an_inverse_that_would_go_on_stops_at_state_zero() {
+    let analysis = checked("dynamic x: Int program x := x + 1 end inverse x := x - 1 end");
+    let mut run = Computation::new(&analysis, &Setup::default(), FREE).unwrap();
+    run.run(Some(2), FREE);
+    let json = save(&run);
+    let setup = Setup { from: Some(json.as_bytes()), mode: Mode::Inverse, ..Setup::default() };
+    let mut run = Computation::new(&analysis, &setup, FREE).unwrap();
+    let code = run.run(Some(5), FREE).fault().map(|fault| fault.code);
+    assert_eq!((code, state(&run)), (Some(FaultCode::WrongInverse), "x = 0".to_owned()));
+}
+
+#[test]
 fn a_state_that_cannot_be_used_says_why() {
     let json = saved_after(1);
     expect![[r#"

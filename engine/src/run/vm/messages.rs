@@ -35,6 +35,16 @@ impl Vm {
         Box::new(fault)
     }
 
+    pub(in crate::run) fn passes_state_zero(&self, update: &Update) -> Fault {
+        let (location, value) = (update.location.abridged(&self.machine), self.show(&update.value));
+        let action = format!("sets `{location}` to {value}");
+        Fault::new(
+            FaultCode::WrongInverse,
+            format!("the inverse does not stop in state 0: it {action}"),
+        )
+        .at(update.range.unwrap_or_default(), action)
+    }
+
     pub(super) fn unanswered(&self, location: Location, range: TextRange) -> Box<Fault> {
         let message = format!("the external `{}` has no answer", location.abridged(&self.machine));
         let fault = Fault::new(FaultCode::Unanswered, message).at(range, "asked here");
