@@ -24,16 +24,19 @@ REVASM=$(realpath -e "$REVASM")
 export REVASM
 
 test_vscode() (
-  "$editors/setup-code-server.sh"
+  scratch=$(mktemp -d)
+  export VSIX=$scratch/revasm.vsix
+  # The first installation is slow, and only the last command needs it.
+  "$editors/setup-code-server.sh" &
+  setup=$!
+  trap 'wait; rm -rf "$scratch"' EXIT
+
   cd "$editors/vscode"
   npm ci --ignore-scripts --no-audit --no-fund --loglevel=error
   npm run --silent lint
   npm run --silent test
-
-  scratch=$(mktemp -d)
-  trap 'rm -rf "$scratch"' EXIT
-  export VSIX=$scratch/revasm.vsix
   npm run --silent package -- --out "$VSIX"
+  wait "$setup"
   npm run --silent test:editor
 )
 
