@@ -1,6 +1,7 @@
 //! Saved states: JSON that holds all that a new process needs to go on, or to go back.
 
-use std::collections::BTreeMap;
+use std::borrow::Cow;
+use std::collections::{BTreeMap, BTreeSet};
 use std::{fmt, io};
 
 use revasm_syntax::TextRange;
@@ -36,7 +37,7 @@ struct Envelope {
 
 /// A saved state whose heading has been read and found to suit the machine.
 pub(super) struct Saved<'a> {
-    json: &'a [u8],
+    json: Cow<'a, [u8]>,
     file: File<IgnoredAny>,
     inputs: Vec<(SymbolId, Value)>,
 }
@@ -67,8 +68,7 @@ fn check_same_names<'n>(
     declared: impl Iterator<Item = &'n String> + Clone,
     what: &str,
 ) -> Result<(), Fault> {
-    let (saved, declared): (std::collections::BTreeSet<_>, _) =
-        (saved.collect(), declared.collect());
+    let (saved, declared): (BTreeSet<_>, _) = (saved.collect(), declared.collect());
     if let Some(name) = saved.difference(&declared).next() {
         return Err(foreign(format!(
             "it has the {what} `{name}`, which this file does not declare"
@@ -84,8 +84,15 @@ fn check_same_names<'n>(
 
 impl<'a> Saved<'a> {
     pub(super) fn read(json: &'a [u8], machine: &Machine) -> Result<Self, Fault> {
-        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
-        let envelope: Envelope = serde_json::from_slice(json).map_err(damaged)?;
+        let json = match json {
+            [0xef, 0xbb, 0xbf, rest @ ..] => Cow::Borrowed(rest),
+            // UTF-16, which is what PowerShell's `>` makes of it.
+            [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
+                Cow::Owned(revasm_syntax::source::decode(json).map_err(damaged)?.text.into_bytes())
+            }
+            _ => Cow::Borrowed(json),
+        };
+        let envelope: Envelope = serde_json::from_slice(&json).map_err(damaged)?;
         match (envelope.format.as_deref(), envelope.version) {
             (Some(FORMAT), Some(VERSION)) => {}
             (Some(FORMAT), Some(version)) if version > VERSION => {
@@ -101,7 +108,7 @@ impl<'a> Saved<'a> {
                 )));
             }
         }
-        let file: File<IgnoredAny> = serde_json::from_slice(json).map_err(damaged)?;
+        let file: File<IgnoredAny> = serde_json::from_slice(&json).map_err(damaged)?;
         let declared = vocabulary(machine);
         check_same_names(file.vocabulary.keys(), declared.keys(), "symbol")?;
         if let Some((name, arity)) =
@@ -191,7 +198,7 @@ impl Computation {
         let seen = vec![false; machine.symbols.len()];
         let mut loader = Loader { computation: self, control, seen, in_state: false, fault: None };
         let parsed =
-            (&mut loader).deserialize(&mut serde_json::Deserializer::from_slice(saved.json));
+            (&mut loader).deserialize(&mut serde_json::Deserializer::from_slice(&saved.json));
         parsed.map_err(|error| loader.fault.take().unwrap_or_else(|| damaged(error)))?;
         let mut variables = machine.symbols.iter().zip(loader.seen);
         if let Some((symbol, _)) =

@@ -56,6 +56,14 @@ fn an_inverse_that_would_go_on_stops_at_state_zero() {
 }
 
 #[test]
+fn a_state_may_be_in_utf16() {
+    let json = format!("\u{feff}{}", saved_after(2));
+    let bytes: Vec<_> = json.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let setup = Setup { from: Some(&bytes), ..Setup::default() };
+    assert_eq!(save(&Computation::new(&checked(SOURCE), &setup, FREE).unwrap()), saved_after(2));
+}
+
+#[test]
 fn a_state_that_cannot_be_used_says_why() {
     let json = saved_after(1);
     expect![[r#"
