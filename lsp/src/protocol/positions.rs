@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use line_index::{LineCol, LineIndex, WideEncoding};
+use line_index::{LineCol, LineIndex};
 use revasm_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range, TextDocumentContentChangeEvent};
 
@@ -35,14 +35,6 @@ impl Encoding {
         text.chars().map(|character| self.width(character)).sum()
     }
 
-    fn wide(self) -> Option<WideEncoding> {
-        match self {
-            Self::Utf8 => None,
-            Self::Utf16 => Some(WideEncoding::Utf16),
-            Self::Utf32 => Some(WideEncoding::Utf32),
-        }
-    }
-
     fn width(self, character: char) -> u32 {
         match self {
             Self::Utf8 => character.len_utf8() as u32,
@@ -57,6 +49,9 @@ pub(crate) struct Lines {
     text: Arc<str>,
     index: LineIndex,
     encoding: Encoding,
+    /// For each character of more bytes than columns: its offset, and the surplus up to its end.
+    /// line-index scans a line for each position, which is quadratic on a very long one.
+    surplus: Vec<(u32, u32)>,
 }
 
 impl Lines {
@@ -72,7 +67,15 @@ impl Lines {
             lone_returns.for_each(|(at, _)| bytes[at] = b'\n');
             LineIndex::new(&String::from_utf8_lossy(&bytes))
         };
-        Self { text, index, encoding }
+        let mut surplus = Vec::new();
+        if encoding != Encoding::Utf8 && !text.is_ascii() {
+            let mut total = 0;
+            for (at, character) in text.char_indices().filter(|(_, it)| !it.is_ascii()) {
+                total += character.len_utf8() as u32 - encoding.width(character);
+                surplus.push((at as u32, total));
+            }
+        }
+        Self { text, index, encoding, surplus }
     }
 
     pub fn text(&self) -> &Arc<str> {
@@ -107,8 +110,13 @@ impl Lines {
             at -= 1;
         }
         let place = self.index.line_col(TextSize::new(at as u32));
-        let wide = self.encoding.wide().and_then(|wide| self.index.to_wide(wide, place));
-        Position::new(place.line, wide.map_or(place.col, |wide| wide.col))
+        let on_line = self.surplus_before(at as u32) - self.surplus_before(at as u32 - place.col);
+        Position::new(place.line, place.col - on_line)
+    }
+
+    fn surplus_before(&self, offset: u32) -> u32 {
+        let before = &self.surplus[..self.surplus.partition_point(|&(at, _)| at < offset)];
+        before.last().map_or(0, |&(_, total)| total)
     }
 
     pub fn range(&self, range: TextRange) -> Range {

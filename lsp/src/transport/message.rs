@@ -17,14 +17,15 @@ pub(super) enum Message {
 #[derive(Debug)]
 pub(super) struct Refusal {
     pub id: Id,
-    pub error: Error,
+    pub code: ErrorCode,
+    pub message: String,
     /// The client cannot tell what was lost, so the user has to be told.
     pub tell_user: bool,
 }
 
 impl Refusal {
     fn new(id: Id, code: ErrorCode, message: String) -> Self {
-        Self { id, error: Error { code, message: message.into(), data: None }, tell_user: false }
+        Self { id, code, message, tell_user: false }
     }
 }
 

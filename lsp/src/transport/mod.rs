@@ -99,15 +99,15 @@ async fn dispatch<S: LanguageServer>(
     }
 }
 
-fn refuse(Refusal { id, error, tell_user }: Refusal, outbox: &Outbox) {
+fn refuse(Refusal { id, code, message, tell_user }: Refusal, outbox: &Outbox) {
     if tell_user {
-        let params =
-            json!({"type": MessageType::ERROR, "message": format!("revasm: {}", error.message)});
+        let params = json!({"type": MessageType::ERROR, "message": format!("revasm: {message}")});
         send(
             outbox,
             Message::Request(Request::build("window/showMessage").params(params).finish()),
         );
     }
+    let error = Error { code, message: message.into(), data: None };
     send(outbox, Message::Response(Response::from_error(id, error)));
 }
 
