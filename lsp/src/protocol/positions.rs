@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use line_index::{LineCol, LineIndex};
 use revasm_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::{Position, PositionEncodingKind, Range, TextDocumentContentChangeEvent};
 
@@ -44,29 +43,25 @@ impl Encoding {
     }
 }
 
+/// The line-index crate does not serve here: it ends no line at a lone CR, and scans a line for each
+/// position, which is quadratic on a very long one.
 #[derive(Debug)]
 pub(crate) struct Lines {
     text: Arc<str>,
-    index: LineIndex,
+    /// The offset of each line.
+    starts: Vec<u32>,
     encoding: Encoding,
     /// For each character of more bytes than columns: its offset, and the surplus up to its end.
-    /// line-index scans a line for each position, which is quadratic on a very long one.
     surplus: Vec<(u32, u32)>,
 }
 
 impl Lines {
     pub fn new(text: impl Into<Arc<str>>, encoding: Encoding) -> Self {
         let text: Arc<str> = text.into();
-        let is_lone = |&(at, _): &(usize, &str)| text.as_bytes().get(at + 1) != Some(&b'\n');
-        let mut lone_returns = text.match_indices('\r').filter(is_lone).peekable();
-        // The protocol ends a line at a lone CR too, and line-index does not.
-        let index = if lone_returns.peek().is_none() {
-            LineIndex::new(&text)
-        } else {
-            let mut bytes = text.as_bytes().to_vec();
-            lone_returns.for_each(|(at, _)| bytes[at] = b'\n');
-            LineIndex::new(&String::from_utf8_lossy(&bytes))
-        };
+        let bytes = text.as_bytes();
+        let ends_line = |&at: &usize| bytes[at] == b'\n' || bytes.get(at + 1) != Some(&b'\n');
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(ends_line);
+        let starts = [0].into_iter().chain(ends.map(|at| at as u32 + 1)).collect();
         let mut surplus = Vec::new();
         if encoding != Encoding::Utf8 && !text.is_ascii() {
             let mut total = 0;
@@ -75,7 +70,7 @@ impl Lines {
                 surplus.push((at as u32, total));
             }
         }
-        Self { text, index, encoding, surplus }
+        Self { text, starts, encoding, surplus }
     }
 
     pub fn text(&self) -> &Arc<str> {
@@ -85,7 +80,8 @@ impl Lines {
     /// A position past the end of its line, or of the text, means that end. One inside a character
     /// means that character's start.
     pub fn offset(&self, position: Position) -> TextSize {
-        let Some(start) = self.index.offset(LineCol { line: position.line, col: 0 }) else {
+        let Some(start) = self.starts.get(position.line as usize).map(|&at| TextSize::new(at))
+        else {
             return TextSize::of(&*self.text);
         };
         let mut column = 0;
@@ -109,9 +105,11 @@ impl Lines {
         if self.text[..at].ends_with('\r') && self.text[at..].starts_with('\n') {
             at -= 1;
         }
-        let place = self.index.line_col(TextSize::new(at as u32));
-        let on_line = self.surplus_before(at as u32) - self.surplus_before(at as u32 - place.col);
-        Position::new(place.line, place.col - on_line)
+        let at = at as u32;
+        let line = self.starts.partition_point(|&start| start <= at) - 1;
+        let start = self.starts[line];
+        let on_line = self.surplus_before(at) - self.surplus_before(start);
+        Position::new(line as u32, at - start - on_line)
     }
 
     fn surplus_before(&self, offset: u32) -> u32 {
