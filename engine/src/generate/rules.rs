@@ -53,7 +53,7 @@ impl Generator {
             }
             text += &last;
         }
-        self.assigned.append(&mut all);
+        self.note_assigned(all);
         let touches = if text.ends_with([')', ']', '}']) { "" } else { "/**/" };
         let endings = [" ", "¶", touches, " // c¶", " §¶"];
         let ending = if self.tidy || count == 0 {
@@ -62,6 +62,12 @@ impl Generator {
             self.pick(&endings)
         };
         text + &ending.replace('¶', &outer).replace('§', sign)
+    }
+
+    fn note_assigned(&mut self, symbols: Vec<&'static str>) {
+        self.assigned.extend(symbols);
+        self.assigned.sort_unstable();
+        self.assigned.dedup();
     }
 
     fn rule(&mut self, depth: usize, level: usize) -> String {
@@ -88,7 +94,7 @@ impl Generator {
             };
             text += &self.block(depth, level);
         }
-        self.assigned.append(&mut all);
+        self.note_assigned(all);
         text + "end"
     }
 
