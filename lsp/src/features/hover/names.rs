@@ -70,7 +70,7 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
 }
 
 /// The text of `range`, moved to the left margin.
-pub(super) fn as_written(file: &File, range: TextRange) -> String {
+fn as_written(file: &File, range: TextRange) -> String {
     let margin = indentation(file.text(), range.start());
     let text = abridge(&file.text()[range], MAX_DECLARATION_CHARS)
         .replace("\r\n", "\n")

@@ -6,7 +6,6 @@ use revasm_engine::ir::{Assignment, Block, Machine, Rule, RuleKind, Section};
 use revasm_syntax::SyntaxKind::*;
 use revasm_syntax::{SyntaxToken, TextRange};
 
-use super::names::as_written;
 use crate::features::markup::Markup;
 use crate::features::{File, green_lights};
 
@@ -40,18 +39,22 @@ pub(super) fn assignment(file: &File, operator: TextRange) -> Option<Markup> {
     let Some(number) = assignment.number else {
         return Some(Markup::default().text(why_unnumbered(file.machine(), rule, assignment)));
     };
-    let heading = Markup::default().title(format!("σ{number}")).code(&as_written(file, rule.range));
     let Some(note) = file.notes().of(operator.start()) else {
-        return Some(heading.text(format!(
-            "Instr({number}) and Undo({number}) cannot be shown while the file has errors."
-        )));
+        let why = format!(
+            "Instr({number}) and Undo({number}) of σ{number} cannot be shown while the file has errors."
+        );
+        return Some(Markup::default().text(why));
     };
-    let theorem = Markup::default().title(format!("Instr({number})")).code(&note.instr);
+    // Editors cut a tall hover short, so the assignment is not repeated: Instr begins with it.
+    let theorem =
+        Markup::default().title(format!("Instr({number}), for σ{number}")).code(&note.instr);
     let theorem = theorem.title(format!("Undo({number})")).code(&note.undo);
-    let lean = note.lean.iter().fold(Markup::default().title("Lean"), Markup::text);
-    let lean =
-        if note.lean.is_empty() { lean.text("Not known while the file has errors.") } else { lean };
-    Some(heading.section(theorem).section(lean))
+    let lean = if note.lean.is_empty() {
+        "Not known while the file has errors.".to_string()
+    } else {
+        note.lean.join(" ")
+    };
+    Some(theorem.title("Lean").text(lean))
 }
 
 fn why_unnumbered(machine: &Machine, rule: &Rule, assignment: &Assignment) -> &'static str {

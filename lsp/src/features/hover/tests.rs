@@ -115,40 +115,28 @@ fn an_assignment_shows_instr_undo_and_what_lean_does() {
     check_hover(
         "dynamic l: Nat dynamic f(i)\nprogram if l < 3 then f(l) := 1 || l :$0= l + 1 end end",
         expect![[r#"
-        **σ2**
+            **Instr(2), for σ2**
 
-        ```revasm
-        l := l + 1
-        ```
+            ```revasm
+            l := l + 1
+            kappa := kappa + 1
+            Fire2(kappa + 1) := true
+            l_0(kappa + 1) := l
+            ```
 
-        ---
+            **Undo(2)**
 
-        **Instr(2)**
+            ```revasm
+            if Fire2(kappa) then
+              Fire2(kappa) := false
+              l := l_0(kappa)
+              l_0(kappa) := nil
+            end
+            ```
 
-        ```revasm
-        l := l + 1
-        kappa := kappa + 1
-        Fire2(kappa + 1) := true
-        l_0(kappa + 1) := l
-        ```
+            **Lean**
 
-        **Undo(2)**
-
-        ```revasm
-        if Fire2(kappa) then
-          Fire2(kappa) := false
-          l := l_0(kappa)
-          l_0(kappa) := nil
-        end
-        ```
-
-        ---
-
-        **Lean**
-
-        No other arm can have been taken, so the inverse needs no test to know that it fired.
-
-        It counts the steps, so it serves as the counter: nothing recorded."#]],
+            No other arm can have been taken, so the inverse needs no test to know that it fired. It counts the steps, so it serves as the counter: nothing recorded."#]],
     );
 }
 
