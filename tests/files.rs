@@ -137,3 +137,16 @@ fn another_kind_of_file_gets_one_message() {
         }
     }
 }
+
+#[test]
+fn bookkeeping_that_an_edit_broke_can_be_refreshed_or_stripped() {
+    let original = "dynamic x: Nat\n\nprogram\n  if x < 9 then x := 2 * x + 1 end\nend\n";
+    let reversible = pipe(original, ["reversify", "-"]).exits(0).stdout;
+    let broken = reversible.replace("inverse\n", "inverse\n  gone := 1\n");
+    pipe(&broken, ["check", "-"]).exits(1);
+    assert_eq!(pipe(&broken, ["strip", "-"]).exits(0).stdout, original);
+    assert_eq!(pipe(&broken, ["reversify", "-"]).exits(0).stdout, reversible);
+
+    let output = pipe(original.replace("2 * x", "2 * y"), ["reversify", "-"]).exits(1);
+    assert_eq!(output.complains("[unknown-symbol]").stdout, "");
+}

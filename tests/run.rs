@@ -170,3 +170,16 @@ fn a_state_that_could_not_be_saved_is_not_computed() {
     save("./endless.rasm").complains("would overwrite the program");
     save(".").complains("it is a folder");
 }
+
+#[test]
+fn an_inverse_may_not_go_on_past_state_0() {
+    let folder = Folder::new();
+    folder.write(
+        "a.rasm",
+        "dynamic x: Int program if x < 2 then x := x + 1 end end inverse x := x - 1 end",
+    );
+    folder.revasm(["run", "a.rasm", "--save", "end.json"]).exits(0);
+    let back = "run a.rasm --from end.json --inverse --steps 5 --json".split(' ');
+    let report = folder.revasm(back).exits(1).complains("does not stop in state 0").json();
+    assert_eq!((&report["steps"], &report["state"]["x"]), (&json!(2), &json!("0")));
+}
