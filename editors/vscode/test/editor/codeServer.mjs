@@ -25,6 +25,8 @@ const SETTINGS = {
   'telemetry.telemetryLevel': 'off',
   'update.mode': 'none',
   'workbench.enableExperiments': false,
+  // A tooltip under the resting pointer would cover the next thing to click.
+  'workbench.hover.delay': 3_600_000,
   'workbench.startupEditor': 'none',
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
 };
