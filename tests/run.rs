@@ -110,12 +110,13 @@ fn the_seed_decides_the_run() {
 
 #[test]
 fn a_file_that_cannot_run_still_gets_its_json() {
-    for text in ["program x := 1 end", "dynamic x", "%PDF-1.4"] {
+    for (text, code) in [
+        ("program x := 1 end", "unknown-symbol"),
+        ("dynamic x", "not-runnable"),
+        ("%PDF-1.4", "foreign-file"),
+    ] {
         let report = pipe(text, ["run", "-", "--json"]).exits(1).complains("error[").json();
-        assert_eq!(
-            (&report["status"], &report["error"]["code"]),
-            (&json!("failed"), &json!("not-runnable"))
-        );
+        assert_eq!((&report["status"], &report["error"]["code"]), (&json!("failed"), &json!(code)));
     }
 }
 
@@ -182,4 +183,14 @@ fn an_inverse_may_not_go_on_past_state_0() {
     let back = "run a.rasm --from end.json --inverse --steps 5 --json".split(' ');
     let report = folder.revasm(back).exits(1).complains("does not stop in state 0").json();
     assert_eq!((&report["steps"], &report["state"]["x"]), (&json!(2), &json!("0")));
+}
+
+#[test]
+fn a_setting_that_cannot_be_used_is_a_wrong_call() {
+    let source = "input n: Nat = 4 input m = n external e: Int dynamic x program x := e + m end";
+    for (setting, code) in [("n=-1", "type"), ("e=1/2", "type"), ("n=m+1", "bad-setting")] {
+        let outcome = pipe(source, ["run", "-", "--steps", "1", "--json", "--set", setting]);
+        assert_eq!(outcome.exits(2).json()["error"]["code"], code);
+    }
+    pipe("input n: Nat = 1 - 2 input m program end", ["run", "-", "--set", "m=1"]).exits(1);
 }

@@ -121,15 +121,18 @@ impl Args {
     /// Under `--json`, a file that cannot run gets its object too.
     fn load(&self) -> Outcome<Program> {
         let path = &self.settings.file;
-        let not_runnable = |message: String, stop: Stop| {
+        let refused = |code, message: String, stop: Stop| {
             let (labels, question) = (Vec::new(), None);
-            let fault = Fault { code: FaultCode::NotRunnable, message, labels, question };
+            let fault = Fault { code: FaultCode::Refused(code), message, labels, question };
             self.print_stateless(&Machine::default(), &fault.into()).err().unwrap_or(stop)
         };
-        let program = Program::read(path)?
-            .map_err(|refusal| not_runnable(refusal.to_string(), refuse(path, refusal)))?;
+        let program = Program::read(path)?.map_err(|refusal| {
+            refused(refusal.code(), refusal.to_string(), refuse(path, refusal))
+        })?;
         match (program.show_errors(), program.analysis.first_error()) {
-            (Err(stop), Some(error)) => Err(not_runnable(error.message.clone(), stop)),
+            (Err(stop), Some(error)) => {
+                Err(refused(error.code.name(), error.message.clone(), stop))
+            }
             _ => Ok(program),
         }
     }
@@ -143,11 +146,10 @@ impl Args {
             }
             _ => display::fault(&program.report(), &fault, machine, None),
         }
+        let is_wrong_call = fault.code == FaultCode::Type && self.settings.gave(machine, &fault);
         let halt = fault.into();
-        self.print_stateless(machine, &halt)
-            .and(settings::outcome(&halt))
-            .err()
-            .unwrap_or(Stop::Fault)
+        let outcome = if is_wrong_call { Err(Stop::Status(2)) } else { settings::outcome(&halt) };
+        self.print_stateless(machine, &halt).and(outcome).err().unwrap_or(Stop::Fault)
     }
 
     fn print_stateless(&self, machine: &Machine, halt: &Halt) -> Outcome {

@@ -2,7 +2,8 @@
 
 use std::path::PathBuf;
 
-use revasm_engine::run::{FaultCode, Setup, Stop as Halt};
+use revasm_engine::ir::Machine;
+use revasm_engine::run::{Fault, FaultCode, Setup, Stop as Halt};
 
 use crate::interrupt;
 use crate::outcome::{Outcome, Stop};
@@ -25,6 +26,14 @@ pub struct Settings {
 impl Settings {
     pub fn setup(&self) -> Setup<'static> {
         Setup { set: self.set.clone(), seed: self.seed, ..Setup::default() }
+    }
+
+    /// Whether `fault` points at the declaration of something that `--set` gives.
+    pub fn gave(&self, machine: &Machine, fault: &Fault) -> bool {
+        let names = self.set.iter().filter_map(|(location, _)| location.split('(').next());
+        let mut declared =
+            names.filter_map(|name| machine.name_range(machine.lookup(name.trim())?));
+        declared.any(|name| fault.labels.iter().any(|label| label.range.contains_range(name)))
     }
 }
 

@@ -8,7 +8,7 @@ use super::connectives::Connective::{And, Or};
 use super::{Facts, Types};
 use crate::Analysis;
 use crate::ir::{
-    Arm, Binder, Binders, Binding, LocalId, Quantifier, Rule, RuleKind, Term, TermKind,
+    Arm, BinaryOp, Binder, Binders, Binding, LocalId, Quantifier, Rule, RuleKind, Term, TermKind,
 };
 use crate::print::{Names, Printer, Spelling};
 
@@ -104,6 +104,9 @@ impl<'a> Lights<'a> {
         // What is assumed of an inexact light would make the later ones wrong where it holds in vain.
         for rule in block {
             let light = self.of_rule(rule);
+            if self.facts.decide(&light.term) == Some(false) {
+                continue;
+            }
             if light.inexact.is_none() {
                 self.facts.assume(&light.term, false);
                 if self.facts.is_contradictory() {
@@ -267,10 +270,23 @@ impl<'a> Lights<'a> {
 }
 
 fn exists(binders: Vec<Binder>, condition: Term) -> Term {
-    if condition.as_truth() == Some(false) {
+    let inhabited = || binders.iter().map(|binder| has_elements(&binder.domain));
+    let ignores_them = || !binders.iter().any(|binder| condition.mentions(binder.local));
+    if condition.as_truth() == Some(false) || inhabited().any(|it| it == Some(false)) {
+        Term::truth(false)
+    } else if inhabited().all(|it| it == Some(true)) && ignores_them() {
         condition
     } else {
         TermKind::Quantified(Quantifier::Exists, binders, condition).into()
+    }
+}
+
+fn has_elements(domain: &Term) -> Option<bool> {
+    match domain.kind() {
+        TermKind::Members(_) => Some(true),
+        TermKind::Collection(_, elements) => Some(!elements.is_empty()),
+        TermKind::Binary(BinaryOp::Range, low, high) => Some(low.as_int()? <= high.as_int()?),
+        _ => None,
     }
 }
 

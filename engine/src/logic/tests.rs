@@ -106,6 +106,8 @@ fn structured_rules() {
             "seq if p then ! end; if r then ! end end",
             "bump(1) || bump(a + b * 2)",
             "let f = a + b * 2 do bump(f) || if f = 1 then ! end end",
+            "choose i in 1..2 do if p then ! end end || forall i in {} do ! end",
+            "bump(a + b * 2) || bump(a + b * 2)",
             "choose i in x with i > 0 do ! end",
             "choose i in x do ! else ! end",
             "choose i in x do if i > 0 then ! end end",
@@ -116,6 +118,8 @@ fn structured_rules() {
             p or r
             f(1) < 1 or let v = a + b * 2 do f(v) < v end
             let f_ = a + b * 2 do f(f_) < f_ or f_ = 1 end
+            p
+            let v = a + b * 2 do f(v) < v end
             exists i in x with i > 0
             true
             may: exists i in x with i > 0

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::shape::{Site, Write};
-use crate::ir::{BinaryOp, Collection, Machine, SymbolId, Term, TermKind};
+use crate::ir::{BinaryOp, Collection, Definition, Machine, SymbolId, Term, TermKind};
 use crate::print::{Code, Names};
 use crate::value::Value;
 
@@ -18,11 +18,17 @@ pub(super) enum Holds {
 }
 
 impl Holds {
-    pub fn type_name(self) -> Option<&'static str> {
-        [(Self::Truth, "Bool"), (Self::Number, "Nat"), (Self::Bindings, "Set")]
-            .iter()
-            .find(|it| it.0 == self)
-            .map(|it| it.1)
+    /// What follows the name in a declaration. If an enum has taken the type's name, a default does.
+    pub fn annotation(self, machine: &Machine) -> &'static str {
+        let is_taken = |name: &str| matches!(machine.names.get(name), Some(Definition::Enum(_)));
+        match self {
+            Self::Truth => ": Bool",
+            Self::Number if is_taken("Nat") => " = 0",
+            Self::Number => ": Nat",
+            Self::Bindings if is_taken("Set") => " = {}",
+            Self::Bindings => ": Set",
+            Self::Anything => "",
+        }
     }
 
     fn default(self) -> Term {

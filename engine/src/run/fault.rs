@@ -40,6 +40,8 @@ pub enum FaultCode {
     BadState,
     /// The file has errors, or lacks the block that was to be fired.
     NotRunnable,
+    /// The file was refused, with the diagnostic code of this name.
+    Refused(&'static str),
     /// A command of a test did not do what it says.
     Test,
     WrongInverse,
@@ -60,6 +62,7 @@ impl FaultCode {
             Self::BadSetting => "bad-setting",
             Self::BadState => "bad-state",
             Self::NotRunnable => "not-runnable",
+            Self::Refused(code) => code,
             Self::Test => "test",
             Self::WrongInverse => "wrong-inverse",
             Self::Interrupted => "interrupted",

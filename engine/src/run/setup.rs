@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use revasm_syntax::TextRange;
+use rustc_hash::FxHashSet;
 
 use super::code::{Code, Demand, Entry, Routine};
 use super::compile::{Compiler, Purpose};
@@ -173,8 +174,27 @@ impl<'a> Builder<'a> {
         self.inputs.iter().rfind(|(input, _)| *input == symbol).map(|(_, term)| term)
     }
 
+    /// Whether the term given for `input` leads back to it.
+    fn is_circular(&self, input: SymbolId) -> bool {
+        let (mut pending, mut seen) = (vec![input], FxHashSet::default());
+        while let Some(symbol) = pending.pop() {
+            if let Some(term) = self.given(symbol).or(self.vm.machine[symbol].term.as_ref()) {
+                term.walk(&mut |part| match part.kind() {
+                    TermKind::Apply(used, _) if seen.insert(*used) => pending.push(*used),
+                    _ => {}
+                });
+            }
+        }
+        seen.contains(&input)
+    }
+
     fn check_inputs(&self) -> Result<(), Fault> {
         let machine = &self.vm.machine;
+        if let Some((input, _)) = self.inputs.iter().find(|(input, _)| self.is_circular(*input)) {
+            let message =
+                format!("the value given for `{}` depends on itself", machine[*input].name);
+            return Err(Fault::new(FaultCode::BadSetting, message));
+        }
         let is_missing = |&id: &SymbolId| {
             machine[id].kind == SymbolKind::Input
                 && machine[id].term.is_none()

@@ -179,6 +179,15 @@ end
 }
 
 #[test]
+fn an_enum_may_take_the_name_of_a_type_that_bookkeeping_uses() {
+    let source = "enum Nat = {A, B} enum Set = {C} dynamic f(i) program forall i in Nat with f(i) = nil do f(i) := C end end";
+    let result = checked(source, Style::Lean);
+    assert!(
+        result.contains("ancillary kappa = 0") && result.contains("ancillary Loop1(step) = {}")
+    );
+}
+
+#[test]
 fn hand_written_bookkeeping_strips_cleanly() {
     let source = "\
 dynamic x

@@ -60,12 +60,12 @@ impl Splicer<'_> {
             }
             format!("({})", params.join(", "))
         });
-        let ty = declaration.holds.type_name().map(|name| format!(": {name}"));
+
         format!(
             "ancillary {}{}{}",
             names.symbol(declaration.symbol),
             params.unwrap_or_default(),
-            ty.unwrap_or_default()
+            declaration.holds.annotation(self.machine)
         )
     }
 
