@@ -36,10 +36,18 @@ pub enum Access {
 
 impl Analysis {
     pub fn new(text: impl Into<Arc<str>>) -> Self {
-        let text = text.into();
+        Self::build(text.into(), true)
+    }
+
+    /// For text that nobody will be shown warnings about.
+    pub(crate) fn without_warnings(text: String) -> Self {
+        Self::build(text.into(), false)
+    }
+
+    fn build(text: Arc<str>, warns: bool) -> Self {
         let parse = parse(&text);
         let checked = check::file(&text, &parse);
-        let mut warnings = lint::lint(&checked, &parse);
+        let mut warnings = if warns { lint::lint(&checked, &parse) } else { Vec::new() };
         check::drop_on_broken_lines(&text, &parse, &mut warnings);
         let check::Checked { machine, mut diagnostics, mut references } = checked;
         diagnostics.sort_by_key(|error| error.range.start());

@@ -138,6 +138,9 @@ impl<'m> Clashes<'m> {
 
 fn conflict(facts: &Facts, a: &Assignment, b: &Assignment) -> bool {
     let has_error = |term: &Term| term.any(&mut |part| *part.kind() == TermKind::Error);
+    if a.value == b.value {
+        return false;
+    }
     let same_place =
         a.args.iter().zip(&b.args).all(|(x, y)| {
             !has_error(x) && facts.outcomes(x, y).within(Outcomes::EQUAL) == Some(true)

@@ -57,14 +57,16 @@ fn rule<'m>(facts: &mut Facts, it: &'m Rule, visit: Visit<'_, 'm>) {
 
 fn conditional<'m>(facts: &mut Facts, arms: &'m [Arm], visit: Visit<'_, 'm>) {
     let mut always_taken = None;
-    for arm in arms {
+    for (index, arm) in arms.iter().enumerate() {
         let range =
             arm.guard.as_ref().filter(|_| always_taken.is_none()).map_or(arm.keyword, Term::range);
         facts.scoped(|facts| {
             arm.guard.iter().for_each(|guard| facts.assume(guard, true));
             enter(facts, Dead { range, body: &arm.body, always_taken }, visit);
         });
-        if let Some(guard) = arm.guard.as_ref().filter(|_| always_taken.is_none()) {
+        if let Some(guard) =
+            arm.guard.as_ref().filter(|_| always_taken.is_none() && index + 1 < arms.len())
+        {
             facts.assume(guard, false);
             always_taken = facts.is_contradictory().then_some(guard);
         }

@@ -78,11 +78,13 @@ impl<'a> Facts<'a> {
     }
 
     pub fn constant(&self, term: &Term) -> Option<Value> {
+        if let TermKind::Literal(value) = term.kind() {
+            return Some(value.clone());
+        }
         if let Some(value) = self.known.get(term).and_then(|known| known.value.clone()) {
             return Some(value);
         }
         match term.kind() {
-            TermKind::Literal(value) => Some(value.clone()),
             _ if term.size() > LARGEST_TERM => None,
             TermKind::Unary(UnaryOp::Negate, operand) => {
                 value::unary(UnaryOp::Negate, &self.constant(operand)?).ok()

@@ -72,8 +72,8 @@ fn without_bookkeeping(
 ) -> Result<(Vec<TextEdit>, Option<Analysis>), Box<Diagnostic>> {
     let parses = analysis.parse().errors().is_empty();
     let removals = if parses { text::strip(analysis) } else { Vec::new() };
-    let stripped =
-        (!removals.is_empty()).then(|| Analysis::new(apply_edits(analysis.text(), &removals)));
+    let stripped = (!removals.is_empty())
+        .then(|| Analysis::without_warnings(apply_edits(analysis.text(), &removals)));
     let Some(remaining) = stripped.as_ref().unwrap_or(analysis).first_error() else {
         return Ok((removals, stripped));
     };
@@ -118,7 +118,7 @@ fn instrument(
         if text.len() > largest {
             return Err(past_limit(&format!("it would be larger than {} MiB", largest >> 20)));
         }
-        let result = Analysis::new(text);
+        let result = Analysis::without_warnings(text);
         let Some(error) = result.first_error() else { return Ok((edits, result)) };
         options = options.plainer().ok_or_else(|| past_limit(&error.message))?;
     }

@@ -4,6 +4,7 @@
 //! After an error, further ones are dropped until a rule begins a line or a declaration starts.
 
 mod atoms;
+mod builder;
 mod declarations;
 mod foreign_words;
 mod missing_end;
@@ -12,11 +13,13 @@ mod terms;
 #[cfg(test)]
 mod tests;
 
-use rowan::{Checkpoint, GreenNode, GreenNodeBuilder, Language as _, TextRange, TextSize};
+use rowan::{GreenNode, TextRange, TextSize};
+
+use self::builder::{Builder, Checkpoint};
 
 use crate::SyntaxKind::{self, *};
 use crate::lexer::{Token, lex_reporting};
-use crate::{Language, MAX_ERRORS, SyntaxError, SyntaxNode, ast};
+use crate::{MAX_ERRORS, SyntaxError, SyntaxNode, ast};
 
 /// How deep the tree may be. An operator or a bracket is one level, an `if` rule three.
 /// rowan frees a tree recursively, and a debug build overflows a 2 MiB stack past 5,000.
@@ -81,7 +84,7 @@ struct Parser<'a> {
     position: usize,
     /// How many of `tokens` are in the tree.
     emitted: usize,
-    builder: GreenNodeBuilder<'static>,
+    builder: Builder,
     errors: Vec<SyntaxError>,
     depth: usize,
     /// The deepest level reached in the term being read, which an operator after it pushes down.
@@ -110,7 +113,7 @@ impl<'a> Parser<'a> {
             significant: significant(text, tokens),
             position: 0,
             emitted: 0,
-            builder: GreenNodeBuilder::new(),
+            builder: Builder::new(),
             errors: Vec::new(),
             depth: 0,
             deepest: 0,
@@ -120,11 +123,14 @@ impl<'a> Parser<'a> {
             open_conditionals: 0,
             closed: Vec::new(),
         };
-        p.builder.start_node(Language::kind_to_raw(FILE));
+
         entry(&mut p);
         p.emit_up_to(tokens.len());
-        p.builder.finish_node();
-        Parse { green: p.builder.finish(), errors: merge_errors(text, tokens, p.errors, lexical) }
+
+        Parse {
+            green: p.builder.finish(FILE),
+            errors: merge_errors(text, tokens, p.errors, lexical),
+        }
     }
 
     fn nth(&self, ahead: usize) -> SyntaxKind {
@@ -169,7 +175,7 @@ impl<'a> Parser<'a> {
 
     fn emit_up_to(&mut self, end: usize) {
         for token in &self.tokens[self.emitted..end] {
-            self.builder.token(Language::kind_to_raw(token.kind), &self.text[token.range]);
+            self.builder.token(token.kind, &self.text[token.range]);
         }
         self.emitted = end;
     }
@@ -185,7 +191,7 @@ impl<'a> Parser<'a> {
             return;
         }
         self.emit_trivia();
-        self.builder.token(Language::kind_to_raw(kind), self.current_text());
+        self.builder.token(kind, self.current_text());
         self.emitted += 1;
         self.position += 1;
     }
@@ -213,12 +219,11 @@ impl<'a> Parser<'a> {
     }
 
     fn node_from(&mut self, start: Checkpoint, kind: SyntaxKind, contents: impl FnOnce(&mut Self)) {
-        self.builder.start_node_at(start, Language::kind_to_raw(kind));
         self.depth += 1;
         self.reach(self.depth);
         contents(self);
         self.depth -= 1;
-        self.builder.finish_node();
+        self.builder.wrap(start, kind);
     }
 
     /// A node with nothing in it, right after the last token.
