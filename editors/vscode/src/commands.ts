@@ -15,3 +15,12 @@ export function command(name: string, handler: (...args: never[]) => unknown): v
 export function showError(error: unknown): void {
   void vscode.window.showErrorMessage(plain(messageOf(error)));
 }
+
+/** Runs a task under a notification with a Cancel button. */
+export function cancellable<T>(
+  title: string,
+  task: (token: vscode.CancellationToken) => Promise<T>,
+): Thenable<T> {
+  const options = { title: plain(title), location: vscode.ProgressLocation.Notification, cancellable: true };
+  return vscode.window.withProgress(options, (_, token) => task(token));
+}

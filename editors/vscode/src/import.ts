@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import * as path from 'node:path';
 import * as vscode from 'vscode';
-import { command } from './commands';
+import { cancellable, command } from './commands';
 import { LANGUAGE, nameOf } from './documents';
 import { faultOf, findExecutable, reportFault } from './executable';
 import type { Executable } from './executable';
@@ -23,12 +23,7 @@ export function registerImport(extensionPath: string, output: vscode.OutputChann
     for (const uri of [model, ...scenarios]) await saveIfEdited(uri);
     const args = ['import', model.fsPath, ...scenarios.flatMap(({ fsPath }) => ['--scenario', fsPath])];
     const name = nameOf(model);
-    const progress = {
-      title: plain(`Importing ${name}`),
-      location: vscode.ProgressLocation.Notification,
-      cancellable: true,
-    };
-    const { ok, stdout, stderr } = await vscode.window.withProgress(progress, (_, token) =>
+    const { ok, stdout, stderr } = await cancellable(`Importing ${name}`, (token) =>
       run(executable, args, token),
     );
     if (stderr.trim()) {

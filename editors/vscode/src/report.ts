@@ -29,7 +29,7 @@ export function comment(text: string): string {
 function ending({ status, steps, error }: RunReport): string {
   const after = `after ${count(steps, 'step')}`;
   if (status === 'limit') return `stopped ${after}, the limit that revasm.run.maxSteps sets`;
-  if (status === 'interrupted') return `interrupted ${after}, by Cancel or by revasm.run.maxSeconds`;
+  if (status === 'interrupted') return `interrupted ${after}, at the limit that revasm.run.maxSeconds sets`;
   return error ? `${status} ${after}: ${error.message}` : `${status} ${after}`;
 }
 

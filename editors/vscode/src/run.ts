@@ -1,7 +1,6 @@
 // Run and Verify Inverse. Both work on the editor's text, saved or not.
-// The server shows a long run's progress, and offers to cancel it.
 import * as vscode from 'vscode';
-import { command } from './commands';
+import { cancellable, command } from './commands';
 import { machineFor, nameOf, toRange } from './documents';
 import type { Target } from './documents';
 import { plain } from './messages';
@@ -21,7 +20,9 @@ export function registerRuns(
       const document = await machineFor(target);
       const set = await askForValues(await outlines.fetch(document));
       const name = nameOf(document.uri);
-      const report = await server.execute('revasm.run', { uri: document.uri.toString(), set });
+      const report = await cancellable(`Running ${name}`, (token) =>
+        server.execute('revasm.run', { uri: document.uri.toString(), set }, token),
+      );
       output.replace(describeRun(name, set, report));
       output.show(true);
     }),
@@ -44,7 +45,9 @@ async function askForValues(outline: Outline): Promise<Assignments> {
 
 async function verify(server: Server, document: vscode.TextDocument, set: Assignments): Promise<void> {
   const name = nameOf(document.uri);
-  const { ok, message, range } = await server.execute('revasm.verify', { uri: document.uri.toString(), set });
+  const { ok, message, range } = await cancellable(`Verifying ${name}`, (token) =>
+    server.execute('revasm.verify', { uri: document.uri.toString(), set }, token),
+  );
   const text = plain(`${name}: ${message}`);
   void (ok ? vscode.window.showInformationMessage(text) : vscode.window.showErrorMessage(text));
   if (!ok && range) {

@@ -12,7 +12,6 @@ import { LANGUAGE, SERVED_SCHEMES } from './documents';
 import { faultOf, findExecutable, reportFault } from './executable';
 import type { Executable } from './executable';
 import { messageOf } from './messages';
-import { RunProgress } from './progress';
 import type { Commands, Requests } from './protocol';
 
 const MAX_CRASHES = 3;
@@ -68,7 +67,7 @@ export class Server implements vscode.Disposable {
   execute<C extends keyof Commands>(
     name: C,
     argument: Commands[C]['params'],
-    token?: vscode.CancellationToken,
+    token: vscode.CancellationToken,
   ): Promise<Commands[C]['result']> {
     return this.send('workspace/executeCommand', { command: name, arguments: [argument] }, token);
   }
@@ -112,17 +111,13 @@ export class Server implements vscode.Disposable {
   }
 
   private createClient({ command, cwd }: Executable): LanguageClient {
-    const progress = new RunProgress(
-      (token) => void client.sendNotification('window/workDoneProgress/cancel', { token }),
-    );
-    const client: LanguageClient = new LanguageClient(
+    const client = new LanguageClient(
       'revasm',
       'revasm',
       { command, args: ['lsp'], options: { cwd } },
       {
         documentSelector: SERVED_SCHEMES.map((scheme) => ({ scheme, language: LANGUAGE })),
         initializationOptions: { clientCommands: true },
-        middleware: { handleWorkDoneProgress: progress.handle },
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         errorHandler: {
@@ -132,7 +127,6 @@ export class Server implements vscode.Disposable {
       },
     );
     client.onDidChangeState(({ newState }) => {
-      progress.closeAll();
       if (client !== this.client) return;
       this.setState(
         newState === State.Running ? 'running' : newState === State.Starting ? 'starting' : 'stopped',

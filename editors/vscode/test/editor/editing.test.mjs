@@ -5,6 +5,9 @@ const { code, scenario } = suite({
   settings: { 'revasm.run.maxSteps': 1e15, 'revasm.run.maxSeconds': 3600 },
 });
 
+/** MAX_RUNS in lsp/src/workers.rs. */
+const SERVER_RUNS = 2;
+
 const dimmedWords = () =>
   code.page
     .locator('.editor-instance .view-line > span > span')
@@ -95,10 +98,16 @@ scenario('Run asks for an input and prints the state', async () => {
 
 scenario('a run that never halts can be cancelled', async () => {
   await code.open('forever.rasm');
+  // The server runs only a few machines at once, so the last run ends only if the cancelled ones have.
+  for (let run = 0; run < SERVER_RUNS; run++) {
+    await code.command('revasm: Run');
+    await code.notification('Running forever.rasm');
+    await code.click('.notification-list-item .monaco-button', 'Cancel');
+    await code.gone('.notification-list-item');
+  }
+  await code.open('million.rasm');
   await code.command('revasm: Run');
-  await code.notification(/Running.*steps/);
-  await code.click('.notification-list-item .monaco-button', 'Cancel');
-  await code.output(/interrupted\safter/);
+  await code.output('terminal after 1,000,000 steps');
 });
 
 scenario('the Test Explorer runs tests and shows why one fails', async () => {
