@@ -13,7 +13,7 @@ async function shoot(name, selector = 'body') {
   await code.find(selector).screenshot({ path: path.join(repository, 'docs', 'images', `${name}.png`) });
 }
 
-/** Bisection with a hover on the left, and reversified on the right. */
+/** Bisection reversified on the left, and with a hover on the right. */
 async function editor() {
   fs.cpSync(code.path('bisection.rasm'), code.path('reversified.rasm'));
   await code.open('reversified.rasm');
@@ -23,7 +23,7 @@ async function editor() {
   await code.command('File: Save');
   await code.gone('.tab.dirty');
   await code.open('reversified.rasm', 'end\n\ninverse');
-  await code.command('View: New Editor Group to the Left');
+  await code.command('View: New Editor Group to the Right');
   await code.open('bisection.rasm', ':= (a + b) / 2\n    end');
   await code.command('Show or Focus Hover');
   await code.see('.monaco-hover', 'Undo');
@@ -33,7 +33,7 @@ async function editor() {
 }
 
 async function debuggerAt(file, step, name, selector) {
-  await code.open(file);
+  await code.open(file, 'end\n  end\nend');
   await code.press('F5');
   await code.timeline.locator(`th[data-step="${step}"]`).click();
   await code.timeline.locator(`th[data-step="${step}"][aria-current="true"]`).waitFor();
