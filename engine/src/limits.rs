@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+/// The rules of a file that is to be reversified, or stepped back.
+pub const REVERSIFIED_RULES: usize = 200_000;
 /// Bits in an integer, a numerator or a denominator: about 157,000 decimal digits.
 pub const NUMBER_BITS: usize = 1 << 19;
 /// Bytes of UTF-8 in a string.

@@ -2,21 +2,7 @@
 
 use std::fmt::Write;
 
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
-    Quantifier,
-    Implies,
-    Or,
-    And,
-    Not,
-    Comparison,
-    Range,
-    Sum,
-    Product,
-    Negation,
-    Power,
-    Atom,
-}
+pub(super) use revasm_syntax::Level;
 
 #[derive(Clone)]
 pub(super) struct Expression {

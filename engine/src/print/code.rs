@@ -1,8 +1,8 @@
 //! Generated rules, and how they are written.
 
+use revasm_syntax::Level;
 use revasm_syntax::SyntaxKind::{ASSIGN, BARS, WITH_KW};
 
-use super::terms::Level;
 use super::{Line, Printer};
 use crate::ir::{Binders, Binding, LocalId, Term};
 
@@ -119,13 +119,13 @@ impl Printer<'_> {
     fn rule(&mut self, code: &Code, page: &mut Page) {
         match code {
             Code::Assign(location, value) => {
-                self.write(location, Level::Open);
+                self.write(location, Level::Quantifier);
                 self.text(" ");
                 self.sign(ASSIGN);
                 self.depth += 2;
                 self.gap();
                 self.depth -= 2;
-                self.write(value, Level::Open);
+                self.write(value, Level::Quantifier);
             }
             Code::Call(name, args) => self.call(name, args),
             Code::If(arms) => {
@@ -138,7 +138,7 @@ impl Printer<'_> {
                         "else"
                     });
                     if let Some(guard) = guard {
-                        self.write(guard, Level::Open);
+                        self.write(guard, Level::Quantifier);
                         self.text(" then");
                     }
                     self.body(body, page);

@@ -1,5 +1,6 @@
 //! Writes terms, with no more parentheses than the grammar and the reader need.
 
+use revasm_syntax::Level;
 use revasm_syntax::SyntaxKind::{self, *};
 
 use super::names::numbered;
@@ -8,23 +9,6 @@ use crate::ir::{
     BinaryOp, Binder, Binding, Collection, LocalId, Quantifier, Term, TermKind, UnaryOp,
 };
 use crate::value::Value;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
-    /// A quantifier, which takes in whatever follows it.
-    Open,
-    Implies,
-    Or,
-    And,
-    Not,
-    Comparison,
-    Range,
-    Sum,
-    Product,
-    Negation,
-    Power,
-    Atom,
-}
 
 /// The levels of an operator, and the loosest that its left and right operands may have.
 fn levels(operator: BinaryOp) -> (Level, Level, Level) {
@@ -36,7 +20,7 @@ fn levels(operator: BinaryOp) -> (Level, Level, Level) {
         Add | Sub | Union => (Level::Sum, Level::Sum, Level::Product),
         Mul | Divide | Div | Mod | Intersect => (Level::Product, Level::Product, Level::Negation),
         Power => (Level::Power, Level::Atom, Level::Negation),
-        Index => (Level::Atom, Level::Atom, Level::Open),
+        Index => (Level::Atom, Level::Atom, Level::Quantifier),
     }
 }
 
@@ -47,7 +31,7 @@ fn level(term: &Term) -> Level {
             _ if !value.is_nat() => Level::Negation,
             _ => Level::Atom,
         },
-        TermKind::Quantified(..) => Level::Open,
+        TermKind::Quantified(..) => Level::Quantifier,
         TermKind::Or(_) => Level::Or,
         TermKind::And(_) => Level::And,
         TermKind::Unary(UnaryOp::Not, _) => Level::Not,
@@ -61,7 +45,7 @@ impl Printer<'_> {
     pub fn term(&mut self, term: &Term) -> Line {
         self.free.clear();
         self.note_free_locals(term, &mut Vec::new());
-        self.write(term, Level::Open);
+        self.write(term, Level::Quantifier);
         self.finish()
     }
 
@@ -154,7 +138,7 @@ impl Printer<'_> {
             TermKind::Let(bindings, body) => {
                 self.bindings(bindings);
                 self.gap();
-                self.write(body, Level::Open);
+                self.write(body, Level::Quantifier);
                 self.text(" end");
             }
             TermKind::Error => self.text(&self.source[term.range()]),
@@ -199,14 +183,14 @@ impl Printer<'_> {
             } else {
                 self.infix(ELSEIF_KW)
             }
-            self.write(guard, Level::Open);
+            self.write(guard, Level::Quantifier);
             self.depth += 1;
             self.infix(THEN_KW);
-            self.write(result, Level::Open);
+            self.write(result, Level::Quantifier);
             self.depth -= 1;
         }
         self.infix(ELSE_KW);
-        self.write(otherwise, Level::Open);
+        self.write(otherwise, Level::Quantifier);
         self.text(" end");
     }
 
@@ -236,7 +220,7 @@ impl Printer<'_> {
     fn list(&mut self, terms: &[Term]) {
         for (index, term) in terms.iter().enumerate() {
             self.separate(index);
-            self.write(term, Level::Open);
+            self.write(term, Level::Quantifier);
         }
     }
 
@@ -287,7 +271,7 @@ impl Printer<'_> {
         }
         if let Some(condition) = condition {
             self.infix(before_condition);
-            self.write(condition, Level::Open);
+            self.write(condition, Level::Quantifier);
         }
     }
 
@@ -299,7 +283,7 @@ impl Printer<'_> {
             self.separate(index);
             self.bare(&Term::local(binding.local));
             self.text(" = ");
-            self.write(&binding.value, Level::Open);
+            self.write(&binding.value, Level::Quantifier);
         }
         self.text(" do");
     }

@@ -24,6 +24,8 @@ pub use notes::{Note, Notes};
 pub(crate) use stepping::{Steppable, reversify_for_stepping};
 
 use self::plan::Options;
+use crate::ir::{Machine, Rule};
+use crate::limits::{REVERSIFIED_RULES, grouped};
 use crate::{Analysis, Code, Diagnostic};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
@@ -106,6 +108,12 @@ fn instrument(
         let message = format!("the reversified program would be past a limit: {cause}");
         Box::new(Diagnostic::error(Code::Limit, program.keyword, message))
     };
+    if count_rules(analysis.machine()) > REVERSIFIED_RULES {
+        return Err(past_limit(&format!(
+            "it has more than {} rules",
+            grouped(REVERSIFIED_RULES as u64)
+        )));
+    }
     // What is made only for stepping is never saved, so it need not be readable as a file.
     let largest = if options.for_stepping { 3 * MAX_SIZE } else { MAX_SIZE };
     let mut options = options;
@@ -122,4 +130,15 @@ fn instrument(
         let Some(error) = result.first_error() else { return Ok((edits, result)) };
         options = options.plainer().ok_or_else(|| past_limit(&error.message))?;
     }
+}
+
+fn count_rules(machine: &Machine) -> usize {
+    let mut count = 0;
+    let bodies = machine
+        .rules
+        .iter()
+        .map(|rule| &rule.body)
+        .chain(machine.program.iter().map(|it| &it.body));
+    bodies.for_each(|body| Rule::walk(body, &mut |_| count += 1));
+    count
 }

@@ -5,8 +5,9 @@ use rustc_hash::FxHashMap;
 
 use super::lean::Reason;
 use super::plan::{Options, plan};
-use super::{Style, without_bookkeeping};
+use super::{Style, count_rules, without_bookkeeping};
 use crate::ir::{Rule, RuleKind, Term, TermKind};
+use crate::limits::REVERSIFIED_RULES;
 use crate::print::{Line, Printer, Spelling};
 use crate::{Analysis, Code};
 
@@ -32,10 +33,11 @@ pub struct Notes {
 impl Notes {
     pub fn new(file: &Analysis) -> Self {
         let mut notes = Self::default();
-        if file
-            .diagnostics()
-            .iter()
-            .any(|found| matches!(found.code, Code::RecursiveRule | Code::Limit))
+        if count_rules(file.machine()) > REVERSIFIED_RULES
+            || file
+                .diagnostics()
+                .iter()
+                .any(|found| matches!(found.code, Code::RecursiveRule | Code::Limit))
         {
             return notes;
         }

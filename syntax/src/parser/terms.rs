@@ -1,24 +1,8 @@
 //! Operators, and the lists of arguments, binders and bindings.
 
 use super::{Parser, atoms, rules};
-use crate::SyntaxError;
 use crate::SyntaxKind::{self, *};
-
-/// How tightly an operator binds, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Level {
-    Implies,
-    Or,
-    And,
-    Not,
-    Comparison,
-    Range,
-    Sum,
-    Product,
-    Negation,
-    Power,
-    Index,
-}
+use crate::{Level, SyntaxError};
 
 /// The level of an infix operator, and that of its right operand.
 fn infix(kind: SyntaxKind) -> Option<(Level, Level)> {
@@ -31,7 +15,7 @@ fn infix(kind: SyntaxKind) -> Option<(Level, Level)> {
         PLUS | MINUS | UNION_KW => (Level::Sum, Level::Product),
         STAR | SLASH | DIV_KW | MOD_KW | INTERSECT_KW => (Level::Product, Level::Negation),
         CARET => (Level::Power, Level::Negation),
-        L_BRACKET => (Level::Index, Level::Implies),
+        L_BRACKET => (Level::Atom, Level::Implies),
         _ => return None,
     })
 }
@@ -116,7 +100,7 @@ fn term_from(p: &mut Parser, loosest: Level) {
                     term_from(p, right);
                 }
             }),
-            Level::Index => p.node_from(start, INDEX_TERM, |p| {
+            Level::Atom => p.node_from(start, INDEX_TERM, |p| {
                 p.bump();
                 enclosed(p);
                 p.expect(R_BRACKET);

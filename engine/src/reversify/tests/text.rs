@@ -233,10 +233,12 @@ end
 }
 
 #[test]
-fn files_with_errors_or_no_program_are_refused() {
+fn files_with_errors_no_program_or_too_many_rules_are_refused() {
     let refusal = |source: &str| reversify(&Analysis::new(source), Style::Lean).unwrap_err().code;
     assert_eq!(refusal("program x := 1 end"), Code::UnknownSymbol);
     assert_eq!(refusal("dynamic x"), Code::Misplaced);
+    let too_many = "skip\n".repeat(crate::limits::REVERSIFIED_RULES + 1);
+    assert_eq!(refusal(&format!("program\n{too_many}end")), Code::Limit);
 }
 
 #[test]
