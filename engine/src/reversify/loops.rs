@@ -81,6 +81,8 @@ impl<'m> Planner<'m, '_> {
         .into();
         if inside.certain {
             self.attach_at(site, self.records.set(&record, site, bindings));
+            // C skips the bindings that did not fire, so they must leave no record behind.
+            inside.certain = !exact;
         } else if exact {
             let local = self.scratch_local("firing");
             let any = Term::binary(

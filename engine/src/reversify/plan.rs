@@ -86,7 +86,8 @@ pub(super) struct Reach {
     pub known: bool,
     /// And only if that step made an update here.
     pub fired: bool,
-    /// A step that gets here makes an update somewhere or fails, so anything may be recorded.
+    /// A step that gets here makes an update somewhere or fails, and C comes here to undo it.
+    /// So anything may be recorded.
     pub certain: bool,
     /// Nothing further out moves the counter for the updates here.
     pub uncounted: bool,

@@ -188,6 +188,15 @@ fn an_enum_may_take_the_name_of_a_type_that_bookkeeping_uses() {
 }
 
 #[test]
+fn a_binding_that_does_not_fire_leaves_no_record() {
+    // The inner loop has no usable green light, since the outer one hides the `n` that `r` reads.
+    let source =
+        "dynamic x: Int = 1 dynamic n = 0 dynamic f(i) rule r(v) if n = v then f(v) := 1 end end
+        program x := x + 1 || n := x || forall n in 1..2 do forall i in 1..2 do r(i) end end end";
+    checked(source, Style::Lean);
+}
+
+#[test]
 fn hand_written_bookkeeping_strips_cleanly() {
     let source = "\
 dynamic x
