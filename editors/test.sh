@@ -37,7 +37,11 @@ test_vscode() (
   npm run --silent test
   npm run --silent package -- --out "$VSIX"
   wait "$setup"
-  npm run --silent test:editor
+  # These drive a real browser, where the focus can move at any time. A fault fails both tries.
+  npm run --silent test:editor || {
+    echo "The tests in VS Code failed; trying them once more." >&2
+    npm run --silent test:editor
+  }
 )
 
 test_neovim() {

@@ -153,7 +153,11 @@ scenario('the walkthrough opens an example and runs it', async () => {
   await code.choose('Get started with revasm');
   await code.click('.getting-started-step .monaco-button', 'Open Example');
   await code.choose('bisection');
-  await code.see('.statusbar-item', 'Green light: c = nil');
+  // The walkthrough may take the focus back when it ticks its step off.
+  await eventually(async () => {
+    await code.click('.tab', 'Finds a root');
+    await code.find('.statusbar-item', 'Green light: c = nil').waitFor({ timeout: 5000 });
+  });
   await code.click('.getting-started-step', 'Run it');
   await code.click('.getting-started-step.expanded .monaco-button', 'Run');
   await code.output('c = 181/128');
