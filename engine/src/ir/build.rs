@@ -69,6 +69,10 @@ impl Term {
         split.unwrap_or((self, 0))
     }
 
+    pub(crate) fn has_error(&self) -> bool {
+        self.any(&mut |part| matches!(part.kind(), TermKind::Error))
+    }
+
     pub(crate) fn mentions(&self, local: LocalId) -> bool {
         self.any(&mut |part| matches!(part.kind(), TermKind::Local(id) if *id == local))
     }

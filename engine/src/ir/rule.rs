@@ -116,6 +116,13 @@ impl Rule {
         }
     }
 
+    /// How many rules `block` holds at any depth, not following calls.
+    pub(crate) fn count(block: &[Rule]) -> usize {
+        let mut count = 0;
+        Self::walk(block, &mut |_| count += 1);
+        count
+    }
+
     /// Visits each rule of `block` and all the rules inside, in source order, not following calls.
     pub fn walk<'a>(block: &'a [Rule], visit: &mut impl FnMut(&'a Rule)) {
         for rule in block {

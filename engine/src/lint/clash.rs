@@ -137,13 +137,12 @@ impl<'m> Clashes<'m> {
 }
 
 fn conflict(facts: &Facts, a: &Assignment, b: &Assignment) -> bool {
-    let has_error = |term: &Term| term.any(&mut |part| *part.kind() == TermKind::Error);
     if a.value == b.value {
         return false;
     }
     let same_place =
         a.args.iter().zip(&b.args).all(|(x, y)| {
-            !has_error(x) && facts.outcomes(x, y).within(Outcomes::EQUAL) == Some(true)
+            !x.has_error() && facts.outcomes(x, y).within(Outcomes::EQUAL) == Some(true)
         });
     // `x + 1` and `x - 1` are both `nil` if x is no number, but nobody means that.
     let offset_apart = facts.kinds(&a.value).may_be(Kinds::NUMBER)

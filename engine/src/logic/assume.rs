@@ -38,9 +38,7 @@ impl Facts<'_> {
 
     pub fn assume(&mut self, condition: &Term, truth: bool) {
         // Terms with errors look alike, but need not mean the same.
-        if condition.size() > LARGEST_TERM
-            || condition.any(&mut |part| *part.kind() == TermKind::Error)
-        {
+        if condition.size() > LARGEST_TERM || condition.has_error() {
             return;
         }
         if self.decide(condition) == Some(!truth) {

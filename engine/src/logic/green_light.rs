@@ -89,8 +89,7 @@ pub(crate) struct Lights<'a> {
 
 impl<'a> Lights<'a> {
     pub fn new(types: &'a Types<'a>) -> Self {
-        let mut rules = 0;
-        types.machine.rules.iter().for_each(|named| Rule::walk(&named.body, &mut |_| rules += 1));
+        let rules: usize = types.machine.rules.iter().map(|named| Rule::count(&named.body)).sum();
         let budget = EXPANSION_FLOOR + EXPANSION_PER_RULE * rules;
         Self { facts: Facts::new(types), inlined: FxHashMap::default(), budget, open_calls: 0 }
     }

@@ -133,12 +133,10 @@ fn instrument(
 }
 
 fn count_rules(machine: &Machine) -> usize {
-    let mut count = 0;
     let bodies = machine
         .rules
         .iter()
         .map(|rule| &rule.body)
         .chain(machine.program.iter().map(|it| &it.body));
-    bodies.for_each(|body| Rule::walk(body, &mut |_| count += 1));
-    count
+    bodies.map(|body| Rule::count(body)).sum()
 }
