@@ -165,10 +165,12 @@ export class Workbench {
   /** Leaves no session, edit or message for the next test. */
   async tidy() {
     await this.press('Escape');
-    if (await this.find('.debug-toolbar').isVisible()) {
-      await this.debugButton('Stop');
-      await this.gone('.debug-toolbar');
-    }
+    // After a failed launch the toolbar goes by itself, perhaps between the look and the click.
+    await eventually(async () => {
+      if (!(await this.find('.debug-toolbar').isVisible())) return;
+      await this.find('.debug-toolbar [aria-label^="Stop"]:not(.disabled)').click({ timeout: 2000 });
+    });
+    await this.gone('.debug-toolbar');
     while (await this.find('.tab.dirty').isVisible()) {
       const dirty = await this.page.locator('.tab.dirty').count();
       await this.click('.tab.dirty');
