@@ -12,8 +12,15 @@ vim.bo.shiftwidth = 2
 vim.bo.softtabstop = -1
 
 -- For `%`, by the bundled matchit.
-vim.b.match_words = ([[\<\%%(%s\)\>:\<else\%%(if\)\=\>:\<end\>]]):format(
-  [[if\|do\|seq\|par\|rule\|init\|program\|inverse\|test\ze\s*"]]
+local openers = {
+  [[if\|do\|seq\|par\|rule\|program\|inverse\|test\%(\s*"\)\@=]],
+  [[case\%(.\{-}[^=≔ ]\s\+of\>\)\@=]],
+  -- An indented `init` is a test's command.
+  [[\%(^\)\@1<=init]],
+  [[\%(^\s\+\)\@<=exec\%(\s*$\|\s\+\k\)\@=]],
+}
+vim.b.match_words = ([[\<\%%(%s\)\>:\<\%%(else\|elseif\|when\%%(\s.*\<then\>\)\@=\)\>:\<end\>]]):format(
+  table.concat(openers, [[\|]])
 )
 
 vim.b.undo_ftplugin = 'setlocal commentstring< comments< formatoptions< expandtab< shiftwidth< softtabstop<'

@@ -39,7 +39,7 @@ vim.api.nvim_create_autocmd('LspAttach', {
   callback = function(event)
     local client = vim.lsp.get_client_by_id(event.data.client_id)
     if client and client.name == 'revasm' then
-      require('revasm.lenses').keep_fresh(event.buf)
+      require('revasm.lenses').show(event.buf)
     end
   end,
 })

@@ -15,9 +15,19 @@ syntax keyword revasmType Bool Nat Int Real String List Set
 
 " The words of a test are not reserved: `step := 1` and `run(x)` use ordinary names.
 syntax match revasmSection /^\s*\zstest\ze\s*"/
-syntax match revasmTestCommand /^\s*\zs\%(set\|check\|run\|back\%(\s\+all\)\=\|step\%(\s\+until\)\=\)\>\ze\%(\s*$\|\s\+\%(:=\|≔\|||\|[∥‖=]\)\@!\)/
+syntax match revasmTestCommand /^\s*\zs\%(set\|pick\|exec\|check\|run\|back\%(\s\+all\)\=\|step\%(\s\+until\)\=\)\>\ze\%(\s*$\|\s\+\%(:=\|≔\|||\|[∥‖=]\)\@!\)/
 
-syntax match revasmOperator /||\|\.\.\|!=\|[-+*/^=<>∥‖≠≤≥∧∨¬∈∉∪∩−×]/
+" Nor are these, which are keywords only in front of a term or a name: `while x < 3` but not `while < 3`.
+let s:infix = 'and\|or\|implies\|in\|notin\|div\|mod\|union\|intersect\|then\|do\|else\|elseif\|end\|with\|holds\|for\|of'
+let s:operand = '\>\ze\s\+\%(\%(' . s:infix . '\)\>\)\@!\%(\k\|["({[¬∀∃⊤⊥∅]\|[-−]\S\)'
+execute 'syntax match revasmDeclaration /^\%(type\|domain\|use\|property\|fair\)' . s:operand . '/'
+execute 'syntax match revasmKeyword /\<\%(while\|extend\|retract\)' . s:operand . '/'
+execute 'syntax match revasmConditional /\<\%(case\|when\)' . s:operand . '/'
+syntax match revasmConditional /\%(\<case\>.*\%(\k\|[])}"]\)\s\+\)\@200<=of\>/
+unlet s:infix s:operand
+
+syntax match revasmKeyword /[∀∃]/
+syntax match revasmOperator /||\|\.\.\|!=\|[-+*/^=<>∥‖≠≤≥∧∨¬⇒∈∉∪∩−×]/
 syntax match revasmAssignment /:=\|≔/
 syntax match revasmBoolean /[⊤⊥]/
 syntax match revasmConstant /∅/

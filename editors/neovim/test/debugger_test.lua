@@ -65,7 +65,7 @@ test('an external is prompted for, again after a refused answer', with_stand_in(
     return #sent == 2
   end)
   equal(sent, { { 'revasm/answer', 'e(1)', 'maybe' }, { 'revasm/answer', 'e(1)', 'true' } })
-  equal(editor.prompts[1], 'e(1): Bool = ')
+  equal(editor.prompts, { 'e(1): Bool = ', 'Refused: not a Bool. e(1): Bool = ' })
 end))
 
 test('nvim-dap runs to a breakpoint, steps back and reverses (NVIM_DAP_DIR)', vim.env.NVIM_DAP_DIR and function()

@@ -49,14 +49,28 @@ end]])
   end
 end)
 
+test('syntax: a contextual keyword is coloured in its form, and not as a name', function()
+  editor.open_copy(editor.samples .. '/forms.rasm')
+  local words = '^use ^type ^domain ^property ^fair extend case of$ when while retract pick exec ∀ ⇒'
+  for pattern in words:gmatch('%S+') do
+    equal({ pattern, group_at(pattern):match('^revasm') }, { pattern, 'revasm' })
+  end
+  editor.open_copy(editor.samples .. '/names.rasm')
+  for _, pattern in ipairs({
+    'while <', 'while +', 'type = 0', 'extend(while', 'case(1) :=', 'of$', 'of :=', 'retract$', 'when :=', 'fair end',
+  }) do
+    equal({ pattern, group_at(pattern) }, { pattern, '' })
+  end
+end)
+
 test('indentation: `=` restores each example from flush left', function()
   local paths = vim.fn.glob(editor.examples .. '/*.rasm', false, true)
   assert(#paths >= 3)
-  for _, path in ipairs(paths) do
-    editor.open_example(vim.fn.fnamemodify(path, ':t:r'))
+  for _, path in ipairs(vim.list_extend(paths, { editor.samples .. '/forms.rasm', editor.samples .. '/names.rasm' })) do
+    editor.open_copy(path)
     local original = editor.text()
     vim.cmd('%left | silent normal! gg=G')
-    equal(vim.diff(original, editor.text()), '')
+    equal(editor.text(), original)
   end
 end)
 
@@ -78,7 +92,13 @@ program
       elsewhere := 2
     end
   else
-    skip
+    case x of
+      when 1 then
+        whenever := 1
+      when 2 then skip
+      else
+        skip
+    end
   end
 end]]
   vim.opt_local.formatoptions:remove({ 'r', 'o' })
@@ -97,6 +117,13 @@ test('`%` goes from a block to its end', function()
   editor.go_to('program')
   editor.type('%')
   equal(vim.fn.line('.'), 6)
+  editor.open_copy(editor.samples .. '/forms.rasm')
+  for _, start in ipairs({ '^program', '^test' }) do
+    editor.go_to(start)
+    local last = vim.fn.search('^end', 'n')
+    editor.type('%')
+    equal(vim.fn.line('.'), last)
+  end
 end)
 
 test(':help revasm has each subcommand, and no link that leads nowhere', function()

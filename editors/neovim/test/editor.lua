@@ -5,12 +5,17 @@ local M = { messages = {}, prompts = {}, answers = {} }
 local TIMEOUT_MS = 60000
 
 M.examples = vim.fs.normalize(vim.env.REVASM_TESTS .. '/../../../examples')
+M.samples = vim.fs.normalize(vim.env.REVASM_TESTS .. '/../../samples')
 
 vim.o.columns, vim.o.lines, vim.o.report, vim.o.showmode = 120, 40, 100000, false
 vim.opt.shortmess:append('FW')
 
 function vim.notify(message)
   table.insert(M.messages, message)
+end
+
+function vim.deprecate(name)
+  vim.v.errmsg = name .. ' is deprecated'
 end
 
 function vim.ui.input(options, done)
@@ -20,7 +25,8 @@ end
 
 function M.reset()
   vim.cmd('Revasm stop')
-  vim.cmd('silent! only | silent! %bwipeout!')
+  -- Not wiped out: Neovim 0.12 fails if its own refresh of such a buffer's lenses is already queued.
+  vim.cmd('silent! only | silent! %bdelete!')
   M.messages, M.prompts, M.answers = {}, {}, {}
   vim.v.errmsg = ''
 end
@@ -66,8 +72,12 @@ function M.open(text)
   M.client()
 end
 
+function M.open_copy(path)
+  M.open(table.concat(vim.fn.readfile(path), '\n'))
+end
+
 function M.open_example(name)
-  M.open(table.concat(vim.fn.readfile(('%s/%s.rasm'):format(M.examples, name)), '\n'))
+  M.open_copy(('%s/%s.rasm'):format(M.examples, name))
 end
 
 function M.text(buffer)

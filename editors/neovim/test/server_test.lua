@@ -49,15 +49,30 @@ local function code_action(title)
   changes_text(vim.lsp.buf.code_action)
 end
 
+local function lenses()
+  if vim.fn.has('nvim-0.12') == 0 then
+    return vim.iter(vim.lsp.codelens.get(0))
+  end
+  return vim.iter(vim.lsp.codelens.get({ bufnr = 0 })):map(function(shown)
+    return shown.lens
+  end)
+end
+
 local function run_lens(pattern, title)
   editor.go_to(pattern)
   editor.eventually('the lens ' .. title, function()
-    return vim.iter(vim.lsp.codelens.get(0)):any(function(lens)
+    return lenses():any(function(lens)
       return lens.range.start.line == vim.fn.line('.') - 1 and lens.command and lens.command.title:find(title)
     end)
   end)
   editor.will_select(title)
+  editor.messages = {}
+  local before = { editor.text(), editor.state_buffer() }
   vim.lsp.codelens.run()
+  -- Neovim 0.12 asks the server for the lenses again before it runs one.
+  editor.eventually('the effect of ' .. title, function()
+    return #editor.messages > 0 or not vim.deep_equal(before, { editor.text(), editor.state_buffer() })
+  end)
   editor.settle()
 end
 

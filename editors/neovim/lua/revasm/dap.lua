@@ -30,14 +30,13 @@ local function enrich(config, launch)
 end
 
 --- Prompts for an external's answer, again after one that the adapter refuses.
-local function answer(session, question)
+local function answer(session, question, refusal)
   task.spawn(function()
-    local value = inputs.ask(question.location, question.type ~= vim.NIL and question.type or nil)
+    local value = inputs.ask(question.location, question.type ~= vim.NIL and question.type or nil, refusal)
     vim.schedule(function()
       session:request('revasm/answer', { location = question.location, value = value }, function(problem)
         if problem then
-          task.notify(problem.message, vim.log.levels.WARN)
-          answer(session, question)
+          answer(session, question, problem.message)
         end
       end)
     end)
@@ -56,7 +55,9 @@ function M.register()
       start({ type = 'executable', command = server.binary(), args = { 'dap' }, enrich_config = enrich })
     end
   dap.configurations.revasm = dap.configurations.revasm or { configuration('${file}') }
-  dap.listeners.after['event_revasm/ask'].revasm = answer
+  dap.listeners.after['event_revasm/ask'].revasm = function(session, question)
+    answer(session, question)
+  end
   return dap
 end
 

@@ -34,7 +34,7 @@ local function check_server()
   if #unserved > 0 then
     vim.health.warn('The language server is not attached to ' .. vim.api.nvim_buf_get_name(unserved[1]), {
       'Start it again with :edit in that buffer.',
-      'Its log is ' .. vim.lsp.get_log_path(),
+      'Its log is ' .. vim.lsp.log.get_filename(),
     })
   elseif #vim.lsp.get_clients({ name = 'revasm' }) > 0 then
     vim.health.ok('The language server is running')

@@ -11,12 +11,15 @@ local function set(words)
   return result
 end
 
-local OPENS = set('if do seq par rule init program inverse ( [ {')
+local OPENS = set('if do seq par rule program inverse ( [ {')
 local CLOSES = set('end ) ] }')
 local CONTINUES = set('else elseif then')
--- These stand only at the top level, so the search for an opener can stop at one.
-local DECLARES = set('machine input static derived dynamic external enum invariant')
-local UNFINISHED = set('= ≔ and or implies with holds ∧ ∨')
+-- These stand only at the top level, so no block above one is still open.
+local DECLARES = set('machine input static derived dynamic external enum invariant rule program inverse')
+-- A term cannot end with one of these, so an `of` after one is a name.
+local NEEDS_OPERAND = set([[case = ≔ < > ≠ ≤ ≥ + - − * × / ^ . , ; | ∥ ‖ ( [ { ∧ ∨ ¬ ⇒ ∈ ∉ ∪ ∩
+  and or not implies in notin div mod union intersect if then elseif else do with holds]])
+local UNFINISHED = set('= ≔ and or implies with holds ∧ ∨ ⇒')
 
 local function in_block_comment(row, column)
   local name = vim.fn.synIDattr(vim.fn.synID(row, column, false), 'name')
@@ -59,29 +62,54 @@ local function tokens(row)
   return found
 end
 
-local function opens(line, index)
-  return OPENS[line[index]] or (index == 1 and line[1] == 'test' and line[2] == '"')
+local function starts_test(line)
+  return line[1] == 'test' and line[2] == '"'
 end
 
---- The row on which the innermost block that is still open above `row` begins.
-local function opener_row(row)
-  local depth = 0
-  for above = row - 1, 1, -1 do
-    local line = tokens(above)
-    for index = #line, 1, -1 do
-      if CLOSES[line[index]] then
-        depth = depth + 1
-      elseif opens(line, index) then
-        if depth == 0 then
-          return above
-        end
-        depth = depth - 1
-      end
-    end
-    if DECLARES[line[1]] then
-      return nil
+--- Whether a token opens a block. The words that are not reserved do so only in their place.
+---@param outer string? the token that opened the block around it
+local function opens(line, index, outer)
+  local token = line[index]
+  if token == 'of' then
+    return vim.list_contains(vim.list_slice(line, 1, index), 'case') and not NEEDS_OPERAND[line[index - 1]]
+  elseif token == 'init' then
+    return outer == nil
+  elseif token == 'exec' then
+    return index == 1 and outer == 'test'
+  end
+  return OPENS[token] or (index == 1 and starts_test(line))
+end
+
+--- Whether a line that stands directly in a `case` begins an arm. `when := 1` does not.
+local function starts_arm(line)
+  local sign = vim.iter(line):find(function(token)
+    return token == 'then' or token == ':' or token == '≔'
+  end)
+  return line[1] == 'else' or (line[1] == 'when' and (sign == nil or sign == 'then'))
+end
+
+--- The innermost block that is still open above `row`.
+---@return {row: integer, token: string}?
+local function open_block(row)
+  local lines, first = {}, row
+  while first > 1 do
+    first = first - 1
+    lines[first] = tokens(first)
+    if DECLARES[lines[first][1]] or starts_test(lines[first]) then
+      break
     end
   end
+  local open = {}
+  for above = first, row - 1 do
+    for index, token in ipairs(lines[above]) do
+      if CLOSES[token] then
+        table.remove(open)
+      elseif opens(lines[above], index, open[#open] and open[#open].token) then
+        table.insert(open, { row = above, token = token })
+      end
+    end
+  end
+  return open[#open]
 end
 
 --- If a term goes on in `row`, the row that it goes on from.
@@ -102,20 +130,27 @@ function M.of_line(row)
   if start and in_block_comment(row, start) then
     return -1
   end
-  local first = tokens(row)[1]
-  if DECLARES[first] then
+  local line = tokens(row)
+  if DECLARES[line[1]] or starts_test(line) then
     return 0
   end
-  local opener = opener_row(row)
+  local levels = continued_row(row) and 1 or 0
+  local block = open_block(row)
+  if not block then
+    return CLOSES[line[1]] and 0 or levels * vim.fn.shiftwidth()
+  end
   -- The `do` of a long `forall` stands on a later line than the rule's start.
-  while opener and vim.list_contains(tokens(opener), 'do') and continued_row(opener) do
-    opener = continued_row(opener)
+  while block.token == 'do' and continued_row(block.row) do
+    block.row = continued_row(block.row)
   end
-  if CLOSES[first] or CONTINUES[first] then
-    return opener and vim.fn.indent(opener) or 0
+  if block.token == 'of' and not CLOSES[line[1]] then
+    levels = starts_arm(line) and 1 or levels + 2
+  elseif CLOSES[line[1]] or CONTINUES[line[1]] then
+    levels = 0
+  else
+    levels = levels + 1
   end
-  local indent = opener and vim.fn.indent(opener) + vim.fn.shiftwidth() or 0
-  return continued_row(row) and indent + vim.fn.shiftwidth() or indent
+  return vim.fn.indent(block.row) + levels * vim.fn.shiftwidth()
 end
 
 return M

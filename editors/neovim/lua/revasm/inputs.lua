@@ -6,9 +6,11 @@ local task = require('revasm.task')
 local M = {}
 
 --- A term for `name`. Cancelling the prompt ends the task.
-function M.ask(name, type)
+---@param refusal string? why the last answer was refused. A message would vanish under the prompt.
+function M.ask(name, type, refusal)
+  local prompt = name .. (type and ': ' .. type or '') .. ' = '
   local term = task.await(function(done)
-    vim.ui.input({ prompt = name .. (type and ': ' .. type or '') .. ' = ' }, done)
+    vim.ui.input({ prompt = refusal and ('Refused: %s. %s'):format(refusal, prompt) or prompt }, done)
   end)
   return term and vim.trim(term) ~= '' and term or task.fail()
 end

@@ -1,8 +1,10 @@
--- Code lenses: Neovim neither refreshes them nor knows their commands by itself.
+-- Code lenses: showing them, and carrying out their commands.
 
 local M = {}
 
 local REFRESH_DELAY_MS = 200
+-- From 0.12 on, Neovim keeps the lenses fresh by itself.
+local NEEDS_REFRESH = vim.lsp.codelens.enable == nil
 
 local function subcommand(name)
   return function(command)
@@ -12,8 +14,12 @@ local function subcommand(name)
   end
 end
 
+local function wanted()
+  return vim.g.revasm_code_lenses ~= false and vim.g.revasm_code_lenses ~= 0
+end
+
 local function refresh(buffer)
-  if vim.api.nvim_buf_is_loaded(buffer) and vim.g.revasm_code_lenses ~= false and vim.g.revasm_code_lenses ~= 0 then
+  if NEEDS_REFRESH and wanted() and vim.api.nvim_buf_is_loaded(buffer) then
     vim.lsp.codelens.refresh({ bufnr = buffer })
   end
 end
@@ -22,12 +28,12 @@ M.commands = {}
 for _, name in ipairs({ 'run', 'debug', 'reversify', 'verify', 'test' }) do
   M.commands['revasm.client.' .. name] = function(command, context)
     subcommand(name)(command)
-    -- Neovim wipes the line's lenses when it runs one.
+    -- Neovim 0.11 wipes the line's lenses when it runs one.
     refresh(context.bufnr)
   end
 end
 
-function M.keep_fresh(buffer)
+local function keep_fresh(buffer)
   local latest = 0
   vim.api.nvim_create_autocmd({ 'TextChanged', 'InsertLeave', 'BufEnter' }, {
     group = vim.api.nvim_create_augroup('revasm.lenses.' .. buffer, {}),
@@ -43,6 +49,14 @@ function M.keep_fresh(buffer)
     end,
   })
   refresh(buffer)
+end
+
+function M.show(buffer)
+  if NEEDS_REFRESH then
+    keep_fresh(buffer)
+  else
+    vim.lsp.codelens.enable(wanted(), { bufnr = buffer })
+  end
 end
 
 return M
