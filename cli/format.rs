@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use revasm_engine::Diagnostic;
 use revasm_syntax::{format, parse, source};
 
 use crate::files;
@@ -30,8 +29,7 @@ fn format_file(path: &Path, only_check: bool) -> Outcome {
     let report = Report::new(&name, &source.text);
     report.show(&encoding_warning(&source));
     let Some(formatted) = format(&source.text) else {
-        let errors: Vec<_> = parse(&source.text).errors().iter().map(Diagnostic::from).collect();
-        report.show(&errors);
+        report.show(parse(&source.text).errors());
         return Err(Stop::Fault);
     };
     if !only_check {

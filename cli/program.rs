@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use revasm_engine::{Analysis, Code, Diagnostic};
+use revasm_engine::{Analysis, Diagnostic, DiagnosticCode};
 use revasm_syntax::source::{self, Refusal, Source};
 use revasm_syntax::{TextRange, TextSize};
 
@@ -56,7 +56,14 @@ pub fn encoding_warning(source: &Source) -> Option<Diagnostic> {
     let (offset, message) = source.guess()?;
     let character = source.text[offset..].chars().next()?;
     let range = TextRange::at(TextSize::try_from(offset).ok()?, TextSize::of(character));
-    Some(Diagnostic::warning(Code::Encoding, range, message).with_hint("save the file as UTF-8"))
+    Some(
+        Diagnostic::warning(
+            DiagnosticCode::Encoding,
+            revasm_syntax::Place::in_root(range),
+            message,
+        )
+        .with_hint("save the file as UTF-8"),
+    )
 }
 
 /// Puts `text` in the place of `source`, in the same encoding.

@@ -49,7 +49,7 @@ impl<'a> Notice<'a> {
 impl<'a> From<&'a Diagnostic> for Notice<'a> {
     fn from(diagnostic: &'a Diagnostic) -> Self {
         let primary = (diagnostic.range, diagnostic.label.as_deref().unwrap_or(""));
-        let related = diagnostic.related.iter().map(|(range, label)| (*range, label.as_str()));
+        let related = diagnostic.related.iter().map(|(place, label)| (place.range, label.as_str()));
         let fix = diagnostic.fixes.first().map(|fix| uncapitalized(&fix.title));
         Self {
             severity: diagnostic.severity,

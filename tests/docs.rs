@@ -98,7 +98,7 @@ fn the_terminal_sessions_in_the_manual_are_real() {
 
 #[test]
 fn the_manual_has_the_text_of_explain() {
-    let explained = fs::read_to_string(repository("engine/src/explain/codes.md")).unwrap();
+    let explained = fs::read_to_string(repository("engine/check/src/explain/codes.md")).unwrap();
     expect_file![repository("docs/diagnostics.md")].assert_eq(&explained);
     let output = revasm(["explain", "arity"]).exits(0).stdout;
     assert!(output.starts_with("Error. A function") && output.contains("\n      board(1) :="));

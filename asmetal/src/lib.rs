@@ -20,7 +20,7 @@ pub use diagnostic::{Diagnostic, Kind};
 use diagnostic::{Result, Span};
 use model::Model;
 use rehearsal::Rehearsal;
-use revasm_engine::{Analysis, Code, with_large_stack};
+use revasm_engine::{Analysis, DiagnosticCode, with_large_stack};
 use revasm_syntax::source;
 
 /// A decoded source file. The paths that it mentions are relative to its own.
@@ -85,7 +85,7 @@ fn finish(draft: String, span: Span) -> Result<Analysis> {
     let Some(error) = analysis.diagnostics().iter().find(|diagnostic| diagnostic.is_error()) else {
         return Ok(analysis);
     };
-    let kind = if error.code == Code::Limit { Kind::Limit } else { Kind::Internal };
+    let kind = if error.code == DiagnosticCode::Limit { Kind::Limit } else { Kind::Internal };
     let start = revasm_syntax::line_start(&text, error.range.start());
     let line: String = text[start.into()..].chars().take_while(|&c| c != '\n').take(120).collect();
     Err(span

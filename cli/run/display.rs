@@ -46,7 +46,8 @@ pub fn updates(
 }
 
 pub fn notice(fault: &Fault) -> Notice<'_> {
-    let places = fault.labels.iter().map(|label| (label.range, label.text.as_str())).collect();
+    let places =
+        fault.labels.iter().map(|label| (label.place.range, label.text.as_str())).collect();
     Notice { places, ..Notice::error(fault.code.name(), &fault.message) }
 }
 

@@ -32,8 +32,8 @@ impl Settings {
     pub fn gave(&self, machine: &Machine, fault: &Fault) -> bool {
         let names = self.set.iter().filter_map(|(location, _)| location.split('(').next());
         let mut declared =
-            names.filter_map(|name| machine.name_range(machine.lookup(name.trim())?));
-        declared.any(|name| fault.labels.iter().any(|label| label.range.contains_range(name)))
+            names.filter_map(|name| machine.name_place(machine.lookup(name.trim())?));
+        declared.any(|name| fault.labels.iter().any(|label| label.place.contains(name)))
     }
 }
 

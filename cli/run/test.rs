@@ -84,7 +84,7 @@ impl Args {
                 self.say(format!("interrupted  {}: {}", program.name, clip(&test.name, 200)))?;
                 return Err(Stop::Status(interrupt::STATUS));
             }
-            results.add(&program.name, &report, test, &result);
+            results.add(&program, &report, test, &result);
             self.show(&program.name, &report, test, &result)?;
         }
         if self.coverage {
@@ -109,7 +109,8 @@ impl Args {
     fn coverage(&self, program: &Program, report: &Report, tester: &Tester) -> Outcome<Value> {
         let assignments = tester.coverage();
         let mut unfired = Vec::new();
-        for &(range, _) in assignments.iter().filter(|(_, fired)| !fired) {
+        for &(node, _) in assignments.iter().filter(|(_, fired)| !fired) {
+            let range = program.analysis.machine().range(node);
             let text = program.source.text[range].split_whitespace().collect::<Vec<_>>().join(" ");
             self.say(format!("not fired {}: {}", report.place(range), clip(&text, 80)))?;
             let (line, column) = report.position(range.start());
@@ -127,10 +128,11 @@ impl Args {
 }
 
 impl Results {
-    fn add(&mut self, file: &str, report: &Report, test: &Test, result: &TestResult) {
+    fn add(&mut self, program: &Program, report: &Report, test: &Test, result: &TestResult) {
+        let machine = program.analysis.machine();
         let mut record = json!({
-            "file": file,
-            "line": report.position(test.range.start()).0,
+            "file": program.name,
+            "line": report.position(machine.range(test.node).start()).0,
             "name": test.name,
             "passed": result.fault.is_none(),
             "steps": result.steps,
@@ -139,7 +141,8 @@ impl Results {
             None => self.passed += 1,
             Some(fault) => {
                 self.failed += 1;
-                let line = report.position(result.command.unwrap_or(test.name_range).start()).0;
+                let line =
+                    report.position(machine.focus(result.command.unwrap_or(test.node)).start()).0;
                 record["error"] =
                     json!({"code": fault.code.name(), "message": fault.message, "line": line});
             }

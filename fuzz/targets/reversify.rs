@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use revasm_engine::ir::SymbolKind;
 use revasm_engine::run::{Computation, Control, FaultCode, Setup, Stop};
-use revasm_engine::{Analysis, Code, Style, reversify, strip, with_large_stack};
+use revasm_engine::{Analysis, DiagnosticCode, Style, reversify, strip, with_large_stack};
 use revasm_syntax::apply_edits;
 
 const STEPS: Option<u64> = Some(20);
@@ -36,7 +36,7 @@ fn stripped(analysis: &Analysis) -> String {
 fn keeps_the_promise(original: &Analysis, style: Style) {
     let reversible = match reversify(original, style) {
         Ok(result) => Analysis::new(result.text),
-        Err(error) => return assert_eq!(error.code, Code::Limit, "{}", error.message),
+        Err(error) => return assert_eq!(error.code, DiagnosticCode::Limit, "{}", error.message),
     };
     assert_eq!(reversible.first_error(), None, "{}", reversible.text());
     assert_eq!(stripped(&reversible), original.text());

@@ -1,42 +1,14 @@
-//! Syntax errors and their fixes.
+//! Shorthands for the errors of the lexer and the parser.
 
 use rowan::TextRange;
 
-use crate::{SyntaxKind, TextEdit};
+use crate::diagnostic::{Diagnostic, DiagnosticCode, Fix};
+use crate::kind::SyntaxKind;
+use crate::place::Place;
 
-/// Each stage keeps this many errors and one more, which shows that there were too many.
-pub const MAX_ERRORS: usize = 10_000;
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct SyntaxError {
-    pub range: TextRange,
-    pub message: String,
-    pub hint: Option<String>,
-    pub fixes: Vec<Fix>,
-    /// The text may be well formed, but it is past a stated limit.
-    pub is_limit: bool,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Fix {
-    pub title: String,
-    pub edits: Vec<TextEdit>,
-}
-
-impl Fix {
-    pub fn new(title: impl Into<String>, range: TextRange, text: impl Into<String>) -> Self {
-        Self { title: title.into(), edits: vec![TextEdit::replace(range, text)] }
-    }
-}
-
-impl SyntaxError {
-    pub(crate) fn new(range: TextRange, message: impl Into<String>) -> Self {
-        Self { range, message: message.into(), hint: None, fixes: Vec::new(), is_limit: false }
-    }
-
-    pub(crate) fn hint(mut self, hint: impl Into<String>) -> Self {
-        self.hint = Some(hint.into());
-        self
+impl Diagnostic {
+    pub(crate) fn syntax(range: TextRange, message: impl Into<String>) -> Self {
+        Self::error(DiagnosticCode::Syntax, Place::in_root(range), message)
     }
 
     pub(crate) fn fix(
@@ -58,7 +30,7 @@ impl SyntaxError {
 
     pub(crate) fn misspelled(range: TextRange, found: &str, meant: SyntaxKind) -> Self {
         let message = format!("write `{}` in place of `{found}`", meant.text().unwrap_or_default());
-        Self::new(range, message).respell(found, meant)
+        Self::syntax(range, message).respell(found, meant)
     }
 
     /// Keeps a word that a fix puts in place of a sign apart from its neighbours: `a&&b`, `!p`.

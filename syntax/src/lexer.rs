@@ -4,7 +4,7 @@ use logos::{Lexer, Logos};
 use rowan::{TextRange, TextSize};
 
 use crate::SyntaxKind::{self, *};
-use crate::{MAX_ERRORS, SyntaxError, literal};
+use crate::{Diagnostic, MAX_ERRORS, literal};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Token {
@@ -144,7 +144,7 @@ pub fn lex(text: &str) -> Vec<Token> {
     lex_reporting(text, &mut Vec::new())
 }
 
-pub(crate) fn lex_reporting(text: &str, errors: &mut Vec<SyntaxError>) -> Vec<Token> {
+pub(crate) fn lex_reporting(text: &str, errors: &mut Vec<Diagnostic>) -> Vec<Token> {
     let mut tokens: Vec<Token> = Vec::with_capacity(text.len() / 3);
     for (lexeme, span) in Lexeme::lexer(text).spanned() {
         let range =
@@ -164,35 +164,35 @@ fn classify(
     lexeme: Lexeme,
     text: &str,
     range: TextRange,
-    errors: &mut Vec<SyntaxError>,
+    errors: &mut Vec<Diagnostic>,
 ) -> SyntaxKind {
     let opener = |length| TextRange::at(range.start(), TextSize::new(length));
     let (kind, error) = match lexeme {
         Lexeme::Plain(kind) => return kind,
         Lexeme::BlockComment(true) => return BLOCK_COMMENT,
         Lexeme::ForeignString(false) => return UNKNOWN,
-        Lexeme::Foreign(kind) => (kind, Some(SyntaxError::misspelled(range, text, kind))),
+        Lexeme::Foreign(kind) => (kind, Some(Diagnostic::misspelled(range, text, kind))),
         Lexeme::String(true) => (STRING, literal::escape_error(text, range)),
         Lexeme::String(false) => {
-            let error = SyntaxError::new(range, "this string is not closed").hint(
+            let error = Diagnostic::syntax(range, "this string is not closed").with_hint(
                 "a string ends with `\"` on the line where it starts; write `\\n` for a line break",
             );
             (STRING, Some(error))
         }
         Lexeme::ForeignString(true) => {
             let straight = format!("\"{}\"", literal::between_quotes(text).replace('"', "\\\""));
-            let error = SyntaxError::new(range, "a string needs straight double quotes")
-                .hint("write `\"…\"`; word processors turn these into curly quotes")
+            let error = Diagnostic::syntax(range, "a string needs straight double quotes")
+                .with_hint("write `\"…\"`; word processors turn these into curly quotes")
                 .fix("Use straight double quotes", range, straight);
             (STRING, Some(error))
         }
         Lexeme::BlockComment(false) => {
-            let error =
-                SyntaxError::new(opener(2), "this comment is not closed").hint("end it with `*/`");
+            let error = Diagnostic::syntax(opener(2), "this comment is not closed")
+                .with_hint("end it with `*/`");
             (BLOCK_COMMENT, Some(error))
         }
         Lexeme::HashComment(kind) => {
-            let error = SyntaxError::new(opener(1), "a comment starts with `//`, not `#`");
+            let error = Diagnostic::syntax(opener(1), "a comment starts with `//`, not `#`");
             (kind, Some(error.fix("Replace `#` with `//`", opener(1), "//")))
         }
     };

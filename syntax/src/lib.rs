@@ -4,6 +4,7 @@
 #![doc(hidden)]
 
 pub mod ast;
+mod diagnostic;
 mod edit;
 mod error;
 mod format;
@@ -12,18 +13,20 @@ mod level;
 mod lexer;
 mod literal;
 mod parser;
+mod place;
 pub mod source;
 
 use std::borrow::Cow;
 
+pub use diagnostic::{Diagnostic, DiagnosticCode, Fix, MAX_ERRORS, Severity};
 pub use edit::{TextEdit, apply_edits, indentation, line_start};
-pub use error::{Fix, MAX_ERRORS, SyntaxError};
 pub use format::format;
 pub use kind::{Language, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use level::Level;
 pub use lexer::{Token, lex};
 pub use literal::string_value;
 pub use parser::{MAX_DEPTH, Parse, parse, parse_term};
+pub use place::{FileId, Place};
 pub use rowan::{Direction, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
 pub use source::line_ending;
 use unicode_normalization::UnicodeNormalization;

@@ -2,7 +2,7 @@
 
 use rowan::{TextRange, TextSize};
 
-use crate::SyntaxError;
+use crate::Diagnostic;
 
 pub(crate) fn between_quotes(literal: &str) -> &str {
     let mut characters = literal.chars();
@@ -42,14 +42,14 @@ fn escaped(text: &str) -> Option<(char, usize)> {
     }
 }
 
-pub(crate) fn escape_error(literal: &str, range: TextRange) -> Option<SyntaxError> {
+pub(crate) fn escape_error(literal: &str, range: TextRange) -> Option<Diagnostic> {
     let (offset, length) = literal.contains('\\').then(|| unescape(literal).err())??;
     let start = range.start() + TextSize::new(offset as u32);
-    let error = SyntaxError::new(
+    let error = Diagnostic::syntax(
         TextRange::at(start, TextSize::new(length as u32)),
         "unknown escape in a string",
     );
-    Some(error.hint(r#"the escapes are `\"`, `\\`, `\n`, `\t` and `\u{3ba}`"#))
+    Some(error.with_hint(r#"the escapes are `\"`, `\\`, `\n`, `\t` and `\u{3ba}`"#))
 }
 
 /// The string that a `STRING` token stands for. A bad escape, which is a syntax error, stays as written.

@@ -1,6 +1,6 @@
 //! The places at which a run can stop, and which of them a line or a rule's name means.
 
-use revasm_engine::ir::{LocalId, Machine, Rule, RuleKind};
+use revasm_engine::ir::{LocalId, Machine, NodeId, Rule, RuleKind};
 use revasm_syntax::TextRange;
 
 use crate::program::Program;
@@ -8,7 +8,8 @@ use crate::protocol::arguments::AtLine;
 
 /// A rule, or an arm of an `if`, that `program` reaches.
 pub(crate) struct Site<'a> {
-    /// As the engine knows it: an arm goes by its keyword.
+    pub node: NodeId,
+    /// For an arm, that of its keyword.
     pub range: TextRange,
     pub rule: &'a Rule,
     /// The names bound there, the outermost first.
@@ -25,7 +26,7 @@ impl Site<'_> {
 pub(crate) fn all(machine: &Machine) -> Vec<Site<'_>> {
     let mut sites = Vec::new();
     for (_, params, body) in bodies(machine) {
-        collect(body, &mut params.to_vec(), &mut sites);
+        collect(machine, body, &mut params.to_vec(), &mut sites);
     }
     sites.sort_by_key(|site| site.range.start());
     sites
@@ -35,27 +36,30 @@ pub(crate) fn all(machine: &Machine) -> Vec<Site<'_>> {
 fn bodies(machine: &Machine) -> impl Iterator<Item = (TextRange, &[LocalId], &[Rule])> {
     let reached = machine.reached_from(machine.program.iter().map(|program| &program.body));
     let rules = machine.rules.iter().zip(reached).filter(|(_, reached)| *reached);
-    let rules = rules.map(|(rule, _)| (rule.range, &rule.params[..], &rule.body[..]));
-    machine.program.iter().map(|program| (program.range, &[][..], &program.body[..])).chain(rules)
+    let rules = rules.map(|(rule, _)| (machine.range(rule.node), &rule.params[..], &rule.body[..]));
+    machine
+        .program
+        .iter()
+        .map(|program| (machine.range(program.node), &[][..], &program.body[..]))
+        .chain(rules)
 }
 
-fn collect<'a>(block: &'a [Rule], scope: &mut Vec<LocalId>, sites: &mut Vec<Site<'a>>) {
+fn collect<'a>(
+    machine: &Machine,
+    block: &'a [Rule],
+    scope: &mut Vec<LocalId>,
+    sites: &mut Vec<Site<'a>>,
+) {
     for rule in block {
         let outer = scope.len();
+        scope.extend(rule.bound_locals());
+        let site = |node| Site { node, range: machine.range(node), rule, scope: scope.clone() };
         match &rule.kind {
-            RuleKind::Let { bindings, .. } => scope.extend(bindings.iter().map(|it| it.local)),
-            RuleKind::Forall { binders, .. } | RuleKind::Choose { binders, .. } => {
-                scope.extend(binders.each.iter().map(|it| it.local));
-            }
-            _ => {}
-        }
-        let site = |range| Site { range, rule, scope: scope.clone() };
-        match &rule.kind {
-            RuleKind::If(arms) => sites.extend(arms.iter().map(|arm| site(arm.keyword))),
-            _ => sites.push(site(rule.range)),
+            RuleKind::If(arms) => sites.extend(arms.iter().map(|arm| site(arm.node))),
+            _ => sites.push(site(rule.node)),
         }
         for inner in rule.blocks() {
-            collect(inner, scope, sites);
+            collect(machine, inner, scope, sites);
             // The `else` of a `choose` does not see its names.
             scope.truncate(outer);
         }
@@ -94,11 +98,11 @@ pub(super) fn on_line(program: &Program, at: AtLine) -> Result<Vec<Site<'_>>, St
 fn why_no_site(machine: &Machine, touches: impl Fn(TextRange) -> bool) -> &'static str {
     if bodies(machine).any(|(body, ..)| touches(body)) {
         "no rule follows this line in its block"
-    } else if machine.init.iter().any(|init| touches(init.range)) {
+    } else if machine.init.iter().any(|init| touches(machine.range(init.node))) {
         "`init` fires before state 0, where debugging begins"
-    } else if machine.inverse.iter().any(|inverse| touches(inverse.range)) {
+    } else if machine.inverse.iter().any(|inverse| touches(machine.range(inverse.node))) {
         "going back fires a generated inverse, not this one; breakpoints in `program` work both ways"
-    } else if machine.rules.iter().any(|rule| touches(rule.range)) {
+    } else if machine.rules.iter().any(|rule| touches(machine.range(rule.node))) {
         "`program` never calls this rule"
     } else {
         "a breakpoint needs a rule in `program`, or in a named rule that it calls"

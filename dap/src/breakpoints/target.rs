@@ -1,7 +1,7 @@
 //! From a breakpoint as the client gives it to what the engine can watch.
 
 use revasm_engine::Query;
-use revasm_engine::ir::{Binding, Definition, LocalId, Machine, RuleKind, Term, TermKind};
+use revasm_engine::ir::{Binding, Definition, LocalId, Machine, NodeId, RuleKind, Term, TermKind};
 use revasm_engine::run::Watch;
 use revasm_syntax::TextRange;
 
@@ -62,18 +62,14 @@ fn message(
 }
 
 impl Trigger {
-    fn on_rule(
-        range: TextRange,
-        condition: Option<Query>,
-        message: Option<Vec<Piece<Query>>>,
-    ) -> Self {
-        let watch = Watch::Rule { range, condition: condition.as_ref().map(|it| it.term.clone()) };
+    fn on_rule(node: NodeId, condition: Option<Query>, message: Option<Vec<Piece<Query>>>) -> Self {
+        let watch = Watch::Rule { node, condition: condition.as_ref().map(|it| it.term.clone()) };
         Self { watch, condition, message }
     }
 
-    pub fn rule_range(&self) -> Option<TextRange> {
+    pub fn rule(&self) -> Option<NodeId> {
         match self.watch {
-            Watch::Rule { range, .. } => Some(range),
+            Watch::Rule { node, .. } => Some(node),
             _ => None,
         }
     }
@@ -102,12 +98,12 @@ impl Target {
             match (condition(machine, options, &site.scope), message(machine, options, &site.scope))
             {
                 (Ok(condition), Ok(message)) => {
-                    triggers.push(Trigger::on_rule(site.range, condition, message));
+                    triggers.push(Trigger::on_rule(site.node, condition, message));
                 }
                 (Err(why), _) | (_, Err(why)) => problem = why,
             }
         }
-        let range = triggers.first().ok_or(problem)?.rule_range();
+        let range = triggers.first().ok_or(problem)?.rule().map(|node| machine.range(node));
         Self::new(range, triggers, options)
     }
 
@@ -131,16 +127,16 @@ impl Target {
                     let bind =
                         |(&local, value): (_, &Term)| Binding { local, value: value.clone() };
                     let bindings = params.iter().zip(args).map(bind).collect();
-                    let term = Term::new(TermKind::Let(bindings, query.term), TextRange::default());
+                    let term = TermKind::Let(bindings, query.term).into();
                     Query { term, scope: site.scope, ..query }
                 });
-                triggers.push(Trigger::on_rule(site.range, at_call, None));
+                triggers.push(Trigger::on_rule(site.node, at_call, None));
             }
         }
         if triggers.is_empty() {
             return Err(format!("`program` never calls `{name}`"));
         }
-        Self::new(Some(machine[id].name_range), triggers, options)
+        Self::new(Some(machine.focus(machine[id].node).range), triggers, options)
     }
 
     pub(super) fn data(

@@ -119,7 +119,7 @@ impl Session {
             [&change.before, &change.after].map(|it| it.for_people(machine, DESCRIBED_BYTES));
         let (step, location) = (grouped(step), change.location.abridged(machine));
         let mut description = format!("Step {step} {verb} {location} from {before} to {after}");
-        let range = writer.map(|writer| writer.event.range);
+        let range = writer.map(|writer| writer.event.place.range);
         if let Some(range) = range {
             description += &format!(", at line {}", self.program.line_number(range.start()));
         }

@@ -46,11 +46,14 @@ impl Session {
         let Some(event) = self.here.focus.as_ref().map(|focus| &focus.event) else {
             let section =
                 if self.computation.has_started() { &machine.program } else { &machine.init };
-            let range = section.as_ref().map(|section| section.keyword).unwrap_or_default();
+            let range = section
+                .as_ref()
+                .map(|section| machine.focus(section.node).range)
+                .unwrap_or_default();
             return vec![Frame { name: step, range, locals: Vec::new() }];
         };
         let mut frames = Vec::new();
-        let (mut range, mut locals) = (event.range, &event.locals);
+        let (mut range, mut locals) = (event.place.range, &event.locals);
         for call in event.calls.iter().rev() {
             let rule = &machine[call.rule];
             let args = locals.iter().filter(|(local, _)| rule.params.contains(local));
@@ -63,7 +66,7 @@ impl Session {
                 range,
                 locals: locals.clone(),
             });
-            (range, locals) = (call.range, &call.locals);
+            (range, locals) = (machine.range(call.node), &call.locals);
         }
         frames.push(Frame { name: step, range, locals: locals.clone() });
         // The other assignment of a clash is at fault too, and one click away this way.
@@ -72,7 +75,11 @@ impl Session {
         {
             let locals = clashing(&preview, fault).map(|[_, first]| first.locals.clone());
             let name = format!("also {}", label.text.replace('`', ""));
-            frames.push(Frame { name, range: label.range, locals: locals.unwrap_or_default() });
+            frames.push(Frame {
+                name,
+                range: label.place.range,
+                locals: locals.unwrap_or_default(),
+            });
         }
         frames
     }

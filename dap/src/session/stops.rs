@@ -94,7 +94,7 @@ impl Session {
         let fault = self.here.fault.as_ref().filter(|fault| fault.question.is_none());
         let fault = fault.ok_or("the program has not stopped on an exception")?;
         let places = fault.labels.iter().map(|label| {
-            format!("line {}: {}", self.program.line_number(label.range.start()), label.text)
+            format!("line {}: {}", self.program.line_number(label.place.range.start()), label.text)
         });
         Ok(json!({
             "exceptionId": fault.code.name(),

@@ -92,7 +92,7 @@ impl Session {
         }
         log.sort_by_key(|(_, focus)| focus.passed);
         for (line, focus) in log {
-            self.print_at(Some(focus.event.range), "console", &line, events);
+            self.print_at(Some(focus.event.place.range), "console", &line, events);
         }
         self.here.survey.stops.sort_by_key(|stop| stop.focus.passed);
         self.here.survey.complete_for = Some((breakpoints.version(), heading.direction));
@@ -121,7 +121,7 @@ impl Session {
         let focus =
             |(trigger, index): (usize, usize)| (trigger, Focus::on(index, &preview.events[index]));
         let mut candidates = preview.events.iter().enumerate().filter_map(|(index, event)| {
-            let is_it = |trigger: &Trigger| trigger.rule_range() == Some(event.range);
+            let is_it = |trigger: &Trigger| trigger.rule() == Some(event.node);
             Some((triggers.iter().position(is_it)?, index))
         });
         let mut found: Vec<(usize, usize)> = Vec::new();
@@ -141,7 +141,8 @@ impl Session {
         if !found.is_empty() {
             return found.into_iter().map(focus).collect();
         }
-        let ranges = triggers.iter().filter_map(Trigger::rule_range);
+        let ranges = triggers.iter().filter_map(Trigger::rule);
+        let ranges = ranges.map(|node| self.program.machine().range(node));
         let unlisted = match &preview.fault {
             _ if preview.truncated => ranges.enumerate().next(),
             // A rule that fails is not listed. One after the fault does not fire at all.
@@ -152,7 +153,7 @@ impl Session {
             None => return candidates.next().map(focus).into_iter().collect(),
         };
         let unlisted = unlisted.map(|(trigger, range)| {
-            let focus = self.focus_at_end(preview, range);
+            let focus = self.focus_at_end(preview, revasm_syntax::Place::in_root(range));
             (trigger, Focus { passed: focus.passed + 1, ..focus })
         });
         unlisted.into_iter().collect()

@@ -4,7 +4,7 @@ use revasm_syntax::Level;
 use revasm_syntax::SyntaxKind::{ASSIGN, BARS, WITH_KW};
 
 use super::{Line, Printer};
-use crate::ir::{Binders, Binding, LocalId, Term};
+use revasm_ir::{Binders, Binding, LocalId, Term};
 
 /// A rule with no place in the text. The rules of a `Vec` run in parallel.
 #[derive(Clone, PartialEq)]

@@ -11,7 +11,7 @@ pub(crate) use line::{Line, WIDTH, width};
 pub(crate) use names::{Names, numbered};
 pub(crate) use spelling::Spelling;
 
-use crate::ir::LocalId;
+use revasm_ir::LocalId;
 
 pub(crate) struct Printer<'a> {
     source: &'a str,

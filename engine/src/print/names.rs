@@ -3,8 +3,8 @@
 use revasm_syntax::is_reserved;
 use rustc_hash::FxHashSet;
 
-use crate::ir::{Builtin, LocalId, Machine, SymbolId, Term, TermKind};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{Builtin, LocalId, Machine, SymbolId, Term, TermKind};
 
 pub(crate) struct Names<'m> {
     pub machine: &'m Machine,
@@ -29,21 +29,19 @@ impl<'m> Names<'m> {
 
     pub fn symbol(&self, id: SymbolId) -> &str {
         let own = &self.machine.symbols;
-        own.get(id.index())
-            .map_or_else(|| &self.symbols[id.index() - own.len()], |symbol| &symbol.name)
+        own.get(id).map_or_else(|| &self.symbols[id.index() - own.len()], |symbol| &symbol.name)
     }
 
     pub fn local(&self, id: LocalId) -> &str {
         let own = &self.machine.locals;
-        own.get(id.index())
-            .map_or_else(|| &self.locals[id.index() - own.len()], |local| &local.name)
+        own.get(id).map_or_else(|| &self.locals[id.index() - own.len()], |local| &local.name)
     }
 
     /// The declared or built-in name at the head of `term`, if it has one.
     pub fn declared(&self, term: &Term) -> Option<&'m str> {
         let machine = self.machine;
         match term.kind() {
-            TermKind::Apply(id, _) => machine.symbols.get(id.index()).map(|it| it.name.as_str()),
+            TermKind::Apply(id, _) => machine.symbols.get(*id).map(|it| it.name.as_str()),
             TermKind::Builtin(builtin, _) => Some(builtin.name()),
             TermKind::Members(id) => Some(&machine[*id].name),
             TermKind::Literal(Value::Member(id)) => Some(&machine[*id].name),

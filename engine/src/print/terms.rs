@@ -5,10 +5,10 @@ use revasm_syntax::SyntaxKind::{self, *};
 
 use super::names::numbered;
 use super::{Line, Printer};
-use crate::ir::{
+use revasm_ir::value::Value;
+use revasm_ir::{
     BinaryOp, Binder, Binding, Collection, LocalId, Quantifier, Term, TermKind, UnaryOp,
 };
-use crate::value::Value;
 
 /// The levels of an operator, and the loosest that its left and right operands may have.
 fn levels(operator: BinaryOp) -> (Level, Level, Level) {
@@ -24,13 +24,19 @@ fn levels(operator: BinaryOp) -> (Level, Level, Level) {
     }
 }
 
+fn sign(operator: BinaryOp) -> SyntaxKind {
+    revasm_syntax::lex(operator.text())[0].kind
+}
+
 fn level(term: &Term) -> Level {
     match term.kind() {
-        TermKind::Literal(value) if value.is_number() && term.range().is_empty() => match value {
-            _ if !value.is_integer() => Level::Product,
-            _ if !value.is_nat() => Level::Negation,
-            _ => Level::Atom,
-        },
+        TermKind::Literal(value) if value.is_number() && term.node().is_generated() => {
+            match value {
+                _ if !value.is_integer() => Level::Product,
+                _ if !value.is_nat() => Level::Negation,
+                _ => Level::Atom,
+            }
+        }
         TermKind::Quantified(..) => Level::Quantifier,
         TermKind::Or(_) => Level::Or,
         TermKind::And(_) => Level::And,
@@ -141,7 +147,7 @@ impl Printer<'_> {
                 self.write(body, Level::Quantifier);
                 self.text(" end");
             }
-            TermKind::Error => self.text(&self.source[term.range()]),
+            TermKind::Error => self.text(&self.source[self.names.machine.range(term.node())]),
         }
     }
 
@@ -150,7 +156,9 @@ impl Printer<'_> {
         match value {
             Value::Nil => self.sign(NIL_KW),
             Value::Bool(truth) => self.sign(if *truth { TRUE_KW } else { FALSE_KW }),
-            _ if !term.range().is_empty() => self.text(&self.source[term.range()]),
+            _ if !term.node().is_generated() => {
+                self.text(&self.source[self.names.machine.range(term.node())])
+            }
             _ => self.text(&value.display(self.names.machine).to_string()),
         }
     }
@@ -159,8 +167,8 @@ impl Printer<'_> {
         let (_, left_level, right_level) = levels(operator);
         self.write(left, left_level);
         match operator {
-            BinaryOp::Index | BinaryOp::Range | BinaryOp::Power => self.sign(operator.sign()),
-            _ => self.infix(operator.sign()),
+            BinaryOp::Index | BinaryOp::Range | BinaryOp::Power => self.sign(sign(operator)),
+            _ => self.infix(sign(operator)),
         }
         self.write(right, right_level);
         self.text(if operator == BinaryOp::Index { "]" } else { "" });

@@ -3,8 +3,8 @@
 use super::plan::{Planner, Reach, Twin};
 use super::records::Holds;
 use super::shape::{Builder, Group, Item, Site};
-use crate::ir::{Collection, LocalId, Machine, RuleId, Term, TermKind};
 use crate::print::{Code, Names};
+use revasm_ir::{Collection, LocalId, Machine, RuleId, Term, TermKind};
 
 /// C calls a twin whether or not A called the rule. Past this many assignments and calls, with
 /// calls expanded, the call is recorded instead: otherwise C could take exponentially longer than A.

@@ -6,9 +6,9 @@
 use super::plan::Planner;
 use super::records::{Holds, Record};
 use super::shape::{Group, Item, Site};
-use crate::ir::{Rule, Term};
-use crate::logic::Light;
 use crate::print::Code;
+use revasm_ir::{Rule, Term};
+use revasm_logic::Light;
 
 impl<'m> Planner<'m, '_> {
     pub fn count(&self) -> Code {
@@ -61,14 +61,12 @@ impl<'m> Planner<'m, '_> {
 
     /// A light takes in the bodies of called rules, whose names may mean something else at `site`.
     pub fn usable(&self, light: Light, site: &Site) -> Option<Term> {
-        let (names, at) = (&self.plan.names, site.rule.range.start());
+        let (names, at) = (&self.plan.names, self.machine.range(site.rule.node).start());
         let is_hidden = |name: &str| {
             names.is_bound_anywhere(name)
-                && self
-                    .machine
-                    .locals
-                    .iter()
-                    .any(|local| local.name == name && local.scope.contains_inclusive(at))
+                && self.machine.locals.iter().any(|local| {
+                    local.name == name && self.machine.range(local.node).contains_inclusive(at)
+                })
         };
         light.if_exact().filter(|term| {
             self.options.green_lights

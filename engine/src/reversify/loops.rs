@@ -3,10 +3,10 @@
 use super::plan::{Planner, Reach};
 use super::records::{Holds, Record};
 use super::shape::Loop;
-use crate::ir::{
+use crate::print::Code;
+use revasm_ir::{
     BinaryOp, Binder, Binders, Binding, Collection, LocalId, RuleKind, Term, TermKind,
 };
-use crate::print::Code;
 
 impl<'m> Planner<'m, '_> {
     pub fn forall(&mut self, each: &Loop<'m>, reach: Reach) -> Vec<Code> {

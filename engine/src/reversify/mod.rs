@@ -18,15 +18,15 @@ mod text;
 mod theorem;
 
 use revasm_syntax::source::MAX_SIZE;
-use revasm_syntax::{TextEdit, TextRange, apply_edits};
+use revasm_syntax::{TextEdit, apply_edits};
 
 pub use notes::{Note, Notes};
-pub(crate) use stepping::{Steppable, reversify_for_stepping};
+pub(crate) use stepping::reversify_for_stepping;
 
 use self::plan::Options;
-use crate::ir::{Machine, Rule};
-use crate::limits::{REVERSIFIED_RULES, grouped};
-use crate::{Analysis, Code, Diagnostic};
+use crate::{Analysis, Diagnostic, DiagnosticCode};
+use revasm_ir::limits::{REVERSIFIED_RULES, grouped};
+use revasm_ir::{Machine, Rule};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Style {
@@ -98,15 +98,19 @@ fn instrument(
 ) -> Result<(Vec<TextEdit>, Analysis), Box<Diagnostic>> {
     let Some(program) = &analysis.machine().program else {
         let error = Diagnostic::error(
-            Code::Misplaced,
-            TextRange::default(),
+            DiagnosticCode::Misplaced,
+            Default::default(),
             "there is no `program` to reversify",
         );
         return Err(error.with_hint("put the machine's rules in `program … end`").into());
     };
     let past_limit = |cause: &str| {
         let message = format!("the reversified program would be past a limit: {cause}");
-        Box::new(Diagnostic::error(Code::Limit, program.keyword, message))
+        Box::new(Diagnostic::error(
+            DiagnosticCode::Limit,
+            analysis.machine().focus(program.node),
+            message,
+        ))
     };
     if count_rules(analysis.machine()) > REVERSIFIED_RULES {
         return Err(past_limit(&format!(

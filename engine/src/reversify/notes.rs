@@ -6,10 +6,10 @@ use rustc_hash::FxHashMap;
 use super::lean::Reason;
 use super::plan::{Options, plan};
 use super::{Style, count_rules, without_bookkeeping};
-use crate::ir::{Rule, RuleKind, Term, TermKind};
-use crate::limits::REVERSIFIED_RULES;
 use crate::print::{Line, Printer, Spelling};
-use crate::{Analysis, Code};
+use crate::{Analysis, DiagnosticCode};
+use revasm_ir::limits::REVERSIFIED_RULES;
+use revasm_ir::{Rule, RuleKind, Term, TermKind};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Note {
@@ -34,10 +34,9 @@ impl Notes {
     pub fn new(file: &Analysis) -> Self {
         let mut notes = Self::default();
         if count_rules(file.machine()) > REVERSIFIED_RULES
-            || file
-                .diagnostics()
-                .iter()
-                .any(|found| matches!(found.code, Code::RecursiveRule | Code::Limit))
+            || file.diagnostics().iter().any(|found| {
+                matches!(found.code, DiagnosticCode::RecursiveRule | DiagnosticCode::Limit)
+            })
         {
             return notes;
         }
@@ -55,7 +54,7 @@ impl Notes {
             Rule::walk(body, &mut |rule| {
                 if let RuleKind::Assign(assignment) = &rule.kind {
                     notes.numbers.extend(
-                        assignment.number.map(|number| (assignment.operator.start(), number)),
+                        assignment.number.map(|number| (machine.focus(rule.node).start(), number)),
                     );
                 }
             });

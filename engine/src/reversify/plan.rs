@@ -3,7 +3,7 @@
 //! One rule keeps B faithful: bookkeeping is put only where the step is certain to make a
 //! principal update or to fail, so B is terminal in just the states where A is.
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Style;
@@ -11,11 +11,11 @@ use super::calls::Callee;
 use super::lean::{self, Reason, Scene};
 use super::records::{Declaration, Record, Records};
 use super::shape::{Builder, Group, Item, Site, Writers, regroup};
-use crate::ir::{
+use crate::print::{Code, Names};
+use revasm_ir::{
     BinaryOp, Binding, LocalId, Machine, Rule, RuleId, RuleKind, Section, SymbolId, Term,
 };
-use crate::logic::{Facts, Kinds, Lights, Types};
-use crate::print::{Code, Names};
+use revasm_logic::{Facts, Kinds, Lights, Types};
 
 #[derive(Clone, Copy)]
 pub(super) struct Options {
@@ -70,7 +70,7 @@ pub(super) struct Twin {
 pub(super) struct Plan<'m> {
     pub names: Names<'m>,
     pub declarations: Vec<Declaration>,
-    pub attachments: FxHashMap<TextRange, Attachment>,
+    pub attachments: FxHashMap<NodeId, Attachment>,
     pub twins: Vec<Twin>,
     pub key_param: Option<LocalId>,
     pub inverse: Vec<Code>,
@@ -143,7 +143,7 @@ pub(super) fn plan<'m>(machine: &'m Machine, program: &'m Section, options: Opti
     let attachments = builder
         .aliases
         .drain(..)
-        .map(|(rule, bindings)| (rule.range, Attachment { bindings, ..Attachment::default() }));
+        .map(|(rule, bindings)| (rule.node, Attachment { bindings, ..Attachment::default() }));
     let mut planner = Planner {
         machine,
         options,
@@ -260,7 +260,7 @@ impl<'m> Planner<'m, '_> {
     }
 
     pub fn attach(&mut self, rule: &Rule) -> &mut Attachment {
-        self.plan.attachments.entry(rule.range).or_default()
+        self.plan.attachments.entry(rule.node).or_default()
     }
 
     /// Puts `code` where it fires with the rule at `site`: after an assignment, before anything else.

@@ -5,9 +5,9 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::shape::{Site, Write};
-use crate::ir::{BinaryOp, Collection, Definition, Machine, SymbolId, Term, TermKind};
 use crate::print::{Code, Names};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{BinaryOp, Collection, Definition, Machine, SymbolId, Term, TermKind};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Holds {

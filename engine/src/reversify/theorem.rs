@@ -3,8 +3,8 @@
 use super::plan::{Planner, Reach};
 use super::records::Holds;
 use super::shape::{Group, Item, Write};
-use crate::ir::Term;
 use crate::print::Code;
+use revasm_ir::Term;
 
 impl<'m> Planner<'m, '_> {
     pub fn theorem_group(&mut self, group: &Group<'m>, reach: Reach) -> Vec<Code> {

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Location;
-use crate::ir::SymbolId;
-use crate::value::Value;
+use revasm_ir::SymbolId;
+use revasm_ir::value::Value;
 
 /// The steps that an answer is for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

@@ -4,11 +4,11 @@
 //! literals, parameters and temporaries follow. A function that is entered again while it runs has
 //! its registers set aside, so every operand is a fixed index.
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 
 use super::preview::Mark;
 use super::word::Word;
-use crate::ir::{BinaryOp, Builtin, Collection, LocalId, SymbolId};
+use revasm_ir::{BinaryOp, Builtin, Collection, LocalId, SymbolId};
 
 pub(super) type Reg = u32;
 /// An index into [`Code::ops`]. While a routine is being compiled, a jump holds a label instead.
@@ -116,7 +116,7 @@ impl Op {
 pub(super) struct Code {
     pub ops: Vec<Op>,
     /// For each op, the term or rule that it came from.
-    pub ranges: Vec<TextRange>,
+    pub nodes: Vec<NodeId>,
     pub lists: Vec<Box<[Reg]>>,
     /// Routine n computes symbol n, if that has a term. Named rules follow.
     pub routines: Vec<Routine>,
@@ -159,7 +159,7 @@ pub(super) struct Site {
     pub symbol: SymbolId,
     pub args: Vec<Reg>,
     pub value: Reg,
-    pub range: TextRange,
+    pub node: NodeId,
 }
 
 /// A chain of `t = constant` guards, as a target for each word from `low` on.
@@ -181,9 +181,9 @@ pub(super) struct Place {
 pub(super) struct Failure {
     pub demand: Demand,
     /// The conjunct that is false.
-    pub range: TextRange,
+    pub node: NodeId,
     /// The terms in it whose values explain why.
-    pub parts: Vec<(TextRange, Reg)>,
+    pub parts: Vec<(NodeId, Reg)>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -195,7 +195,7 @@ pub(super) enum Demand {
 
 #[derive(Debug)]
 pub(super) struct Note {
-    pub range: TextRange,
+    pub node: NodeId,
     pub mark: Mark,
     pub locals: Vec<(LocalId, Reg)>,
 }
@@ -218,7 +218,7 @@ impl Code {
     pub(super) fn truncate(&mut self, checkpoint: Checkpoint) {
         let [ops, lists, calls, switches, places, failures] = checkpoint.0;
         self.ops.truncate(ops);
-        self.ranges.truncate(ops);
+        self.nodes.truncate(ops);
         self.lists.truncate(lists);
         self.calls.truncate(calls);
         self.switches.truncate(switches);

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::code::{Code, Entry};
 use super::vm::{Halt, Plan, Vm};
 use super::{Control, Fault, FaultCode, Hit, Mode, Update};
-use crate::limits::LimitError;
+use revasm_ir::limits::LimitError;
 
 /// A state and the means to leave it. Whatever stops it, it is in a whole state and can go on.
 pub struct Computation {

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use revasm_syntax::TextRange;
+use revasm_syntax::{Place, TextRange};
 
 use super::Location;
-use crate::limits::LimitError;
+use revasm_ir::limits::LimitError;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fault {
@@ -20,7 +20,7 @@ pub struct Fault {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Label {
-    pub range: TextRange,
+    pub place: Place,
     pub text: String,
 }
 
@@ -75,17 +75,17 @@ impl Fault {
         Self { code, message: message.into(), labels: Vec::new(), question: None }
     }
 
-    /// An empty range, which is what generated terms have, adds nothing.
-    pub(super) fn at(mut self, range: TextRange, text: impl Into<String>) -> Self {
-        if !range.is_empty() {
-            self.labels.push(Label { range, text: text.into() });
+    /// An empty place, which is what generated terms have, adds nothing.
+    pub(super) fn at(mut self, place: Place, text: impl Into<String>) -> Self {
+        if !place.range.is_empty() {
+            self.labels.push(Label { place, text: text.into() });
         }
         self
     }
 
     /// The main place at fault.
     pub fn range(&self) -> Option<TextRange> {
-        self.labels.first().map(|label| label.range)
+        self.labels.first().map(|label| label.place.range)
     }
 }
 

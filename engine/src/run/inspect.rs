@@ -7,8 +7,8 @@ use super::compile::Compiler;
 use super::vm::Vm;
 use super::{Computation, Control, Fault, Location};
 use crate::Query;
-use crate::ir::{LocalId, Machine, SymbolId, Term};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{LocalId, Machine, SymbolId, Term};
 
 impl Computation {
     /// The user's file.

@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display};
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 
-use crate::ir::{Machine, SymbolId};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{Machine, SymbolId};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Location {
@@ -18,7 +18,7 @@ pub struct Update {
     pub location: Location,
     pub value: Value,
     /// The assignment that makes it. `None` for one that only the generated inverse has.
-    pub range: Option<TextRange>,
+    pub node: Option<NodeId>,
 }
 
 /// How much of a value a message shows.

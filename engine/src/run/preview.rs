@@ -1,12 +1,12 @@
 //! What the coming step would do.
 
-use revasm_syntax::TextRange;
+use revasm_ir::{NodeId, Place};
 
 use super::compile::{Compiler, Purpose};
 use super::setup::fired_block;
 use super::{Computation, Control, Fault, Location, Update};
-use crate::ir::{LocalId, RuleId};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{LocalId, RuleId};
 
 /// No one reads more events, updates or answers than this.
 const MAX_LISTED: usize = 100_000;
@@ -26,8 +26,9 @@ pub struct Preview {
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Event {
-    /// The rule's. For an `if`, that of the keyword of the arm that is taken.
-    pub range: TextRange,
+    /// The rule. For an `if`, the arm that is taken.
+    pub node: NodeId,
+    pub place: Place,
     pub kind: EventKind,
     /// The named rules that it is inside, the outermost first.
     pub calls: Vec<Call>,
@@ -46,7 +47,7 @@ pub enum EventKind {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Call {
     pub rule: RuleId,
-    pub range: TextRange,
+    pub node: NodeId,
     /// The names bound at the call, in the caller.
     pub locals: Vec<(LocalId, Value)>,
 }

@@ -1,8 +1,8 @@
 //! Random answers. Seeds must give the same runs in every release and on every platform, so
 //! nothing here may change, and nothing here leans on a library's hash.
 
-use crate::ir::Machine;
-use crate::value::Value;
+use revasm_ir::Machine;
+use revasm_ir::value::Value;
 
 /// The key of one random answer. `context` holds the loop values, and the external's arguments
 /// or the key of the enclosing call.

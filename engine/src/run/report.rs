@@ -5,7 +5,7 @@ use std::fmt::Display;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
 use super::{Computation, Fault, Stop};
-use crate::ir::Machine;
+use revasm_ir::Machine;
 
 /// It is written as it is serialized, so a large state needs no copy in memory.
 pub struct Report<'a> {

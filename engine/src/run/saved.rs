@@ -4,14 +4,13 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::{fmt, io};
 
-use revasm_syntax::TextRange;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Serialize};
 
 use super::report::State;
 use super::{Computation, Control, Fault, FaultCode, Location};
-use crate::ir::{Definition, Machine, SymbolId, SymbolKind, Term, TermKind};
-use crate::value::{Reader, Value};
+use revasm_ir::value::Value;
+use revasm_ir::{Definition, Machine, SymbolId, SymbolKind, Term, ValueReader};
 
 const FORMAT: &str = "revasm-state";
 const VERSION: u64 = 1;
@@ -123,7 +122,7 @@ impl<'a> Saved<'a> {
         check_same_names(file.inputs.keys(), names.into_iter(), "input")?;
         let inputs = inputs(machine).map(|symbol| {
             let name = &machine[symbol].name;
-            let value = Reader::value(&file.inputs[name], machine).map_err(|reason| {
+            let value = ValueReader::value(&file.inputs[name], machine).map_err(|reason| {
                 damaged(format!("the input `{name}` cannot be read: {reason}"))
             })?;
             check_fit(machine, &Location { symbol, args: Vec::new() }, &value)?;
@@ -137,8 +136,7 @@ impl<'a> Saved<'a> {
     }
 
     pub(super) fn input_terms(&self) -> Vec<(SymbolId, Term)> {
-        let term =
-            |value: &Value| Term::new(TermKind::Literal(value.clone()), TextRange::default());
+        let term = |value: &Value| Term::literal(value.clone());
         self.inputs.iter().map(|(symbol, value)| (*symbol, term(value))).collect()
     }
 }
@@ -231,7 +229,7 @@ impl Loader<'_> {
             let location: String = location.chars().take(super::location::MESSAGE_BYTES).collect();
             damaged(format!("the entry `{location}` cannot be read: {reason}"))
         };
-        let (name, args) = Reader::location(location, machine).map_err(unreadable)?;
+        let (name, args) = ValueReader::location(location, machine).map_err(unreadable)?;
         let location = match machine.lookup(name) {
             Some(Definition::Symbol(symbol))
                 if machine[symbol].kind.is_stored()
@@ -241,7 +239,7 @@ impl Loader<'_> {
             }
             _ => return Err(unreadable("it is not a location of the state".to_owned())),
         };
-        let value = Reader::value(value, machine).map_err(unreadable)?;
+        let value = ValueReader::value(value, machine).map_err(unreadable)?;
         check_fit(machine, &location, &value)?;
         self.seen[location.symbol.index()] = true;
         vm.write(location.symbol, &location.args, value);

@@ -2,8 +2,8 @@
 
 use super::{Computation, Control, Fault, FaultCode, Location, Scope};
 use crate::Query;
-use crate::ir::{Definition, Machine, SymbolId, SymbolKind, Term, TermKind};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{Definition, Machine, SymbolId, SymbolKind, Term, TermKind};
 
 pub(super) struct Setting {
     pub symbol: SymbolId,

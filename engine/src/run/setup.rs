@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 use rustc_hash::FxHashSet;
 
 use super::code::{Code, Demand, Entry, Routine};
@@ -14,9 +14,9 @@ use super::table::Table;
 use super::vm::Vm;
 use super::{Computation, Control, Fault, FaultCode, Location, Scope};
 use crate::Analysis;
-use crate::ir::{Machine, Rule, SymbolId, SymbolKind, Term, TermKind};
-use crate::reversify::{Steppable, reversify_for_stepping};
-use crate::value::Value;
+use crate::reversify::reversify_for_stepping;
+use revasm_ir::value::Value;
+use revasm_ir::{Machine, Rule, SymbolId, SymbolKind, Term, TermKind};
 
 /// The memory to spend on static constants before it is known that they are needed.
 const SPARE_BYTES: usize = 16 << 20;
@@ -53,7 +53,7 @@ pub(super) fn check_runnable(analysis: &Analysis, mode: Mode) -> Result<(), Faul
     let (machine, fault) = (analysis.machine(), |text| Fault::new(FaultCode::NotRunnable, text));
     match analysis.first_error() {
         Some(error) => {
-            Err(fault(error.message.as_str()).at(error.range, "the file has this error"))
+            Err(fault(error.message.as_str()).at(error.place(), "the file has this error"))
         }
         None if mode == Mode::Inverse && machine.inverse.is_none() => {
             Err(fault("the file has no `inverse` block"))
@@ -65,20 +65,20 @@ pub(super) fn check_runnable(analysis: &Analysis, mode: Mode) -> Result<(), Faul
     }
 }
 
-pub(super) fn steppable(analysis: &Analysis, from_init: bool) -> Result<Steppable, Fault> {
+pub(super) fn steppable(analysis: &Analysis, from_init: bool) -> Result<Arc<Machine>, Fault> {
     reversify_for_stepping(analysis, from_init).map_err(|error| {
-        let code = if error.code == crate::Code::Limit {
+        let code = if error.code == crate::DiagnosticCode::Limit {
             FaultCode::Limit
         } else {
             FaultCode::NotRunnable
         };
-        Fault::new(code, error.message).at(error.range, "this keeps the run from stepping back")
+        Fault::new(code, &error.message).at(error.place(), "this keeps the run from stepping back")
     })
 }
 
 /// What a computation is made of, once names and texts have been looked at.
 pub(super) struct Parts<'a> {
-    pub steppable: Option<&'a Steppable>,
+    pub steppable: Option<&'a Arc<Machine>>,
     pub mode: Mode,
     pub seed: u64,
     /// Terms that replace the inputs' own. The last one for an input holds.
@@ -122,7 +122,7 @@ impl Computation {
         control: Control,
     ) -> Result<Self, Fault> {
         let machine = analysis.machine();
-        let vocabulary = parts.steppable.map_or(machine, |it| it.analysis.machine());
+        let vocabulary = parts.steppable.unwrap_or(machine);
         let mut vm = Vm::new(analysis, vocabulary.clone(), parts.seed);
         let mut code = Code::default();
         code.routines.resize(vocabulary.symbols.len(), Routine::default());
@@ -204,7 +204,10 @@ impl<'a> Builder<'a> {
         let message = format!("the input `{}` has no value", machine[symbol].name);
         let fault = Fault::new(FaultCode::MissingInput, message);
         let question = Some(Location { symbol, args: Vec::new() });
-        Err(Fault { question, ..fault.at(machine[symbol].name_range, "declared with no default") })
+        Err(Fault {
+            question,
+            ..fault.at(machine.focus(machine[symbol].node), "declared with no default")
+        })
     }
 
     fn functions(&mut self) {
@@ -213,10 +216,10 @@ impl<'a> Builder<'a> {
             if let Some(term) = given.or(machine[symbol].term.as_ref())
                 && !machine[symbol].kind.is_stored()
             {
-                let start = self.code.ranges.len();
+                let start = self.code.nodes.len();
                 Compiler::new(&machine, self.code, self.vm).function(symbol, term);
                 if given.is_some() {
-                    self.code.ranges[start..].fill(TextRange::default());
+                    self.code.nodes[start..].fill(NodeId::GENERATED);
                 }
             }
         }
@@ -227,7 +230,7 @@ impl<'a> Builder<'a> {
     fn constants(&mut self) -> Result<(), Fault> {
         let machine = self.vm.machine.clone();
         for &symbol in machine.symbol_order.iter().filter(|&&id| machine[id].params.is_empty()) {
-            let term = Term::new(TermKind::Apply(symbol, Vec::new()), TextRange::default());
+            let term = Term::new(TermKind::Apply(symbol, Vec::new()), NodeId::GENERATED);
             if machine[symbol].kind == SymbolKind::Input {
                 let value = self.evaluate(&machine, &term, self.control)?;
                 self.vm.check_value(&Location { symbol, args: Vec::new() }, &value, "the input")?;
@@ -256,7 +259,7 @@ impl<'a> Builder<'a> {
             let location = Location { symbol, args: Vec::new() };
             self.vm.check_value(&location, &default, "the default of")?;
             self.vm.tables[symbol.index()] = Table::new(declaration.params.len(), default.clone());
-            self.vm.registers.set(symbol.0, default);
+            self.vm.registers.set(symbol.raw(), default);
         }
         Ok(())
     }
@@ -275,14 +278,11 @@ impl<'a> Builder<'a> {
         Compiler::new(machine, self.code, self.vm).section(block, purpose)
     }
 
-    fn reversal(&mut self, steppable: &Steppable) -> Reversal {
-        let machine: &Arc<Machine> = steppable.analysis.machine();
+    fn reversal(&mut self, machine: &Arc<Machine>) -> Reversal {
         let first_site = self.code.sites.len();
         let [forwards, back] = [Mode::Forwards, Mode::Inverse]
             .map(|mode| self.section(machine, fired_block(machine, mode), Purpose::Step));
-        for site in &mut self.code.sites[first_site..] {
-            site.range = steppable.original_range(site.range).unwrap_or_default();
-        }
+
         self.vm.first_fired = vec![u64::MAX; self.code.sites.len()];
         Reversal { forwards, back, sites: first_site..self.code.sites.len() }
     }

@@ -1,6 +1,6 @@
 //! Runs `test` blocks, and finds the assignments that they never fire.
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 use rustc_hash::FxHashSet;
 
 use super::code::Demand;
@@ -9,16 +9,15 @@ use super::setting::Setting;
 use super::setup::{Parts, check_runnable, steppable};
 use super::{Computation, Control, Fault, FaultCode, Mode, Scope, Stop, Watch};
 use crate::Analysis;
-use crate::ir::{Command, CommandKind, Rule, RuleKind, SymbolKind, Term, Test};
-use crate::limits::{TEST_STEPS, grouped};
-use crate::reversify::Steppable;
+use revasm_ir::limits::{TEST_STEPS, grouped};
+use revasm_ir::{Command, CommandKind, Rule, RuleKind, SymbolKind, Term, Test};
 
 /// Runs the tests of one file.
 pub struct Tester<'a> {
     analysis: &'a Analysis,
     /// Made when a test first steps back.
-    steppable: Option<Steppable>,
-    fired: FxHashSet<TextRange>,
+    steppable: Option<std::sync::Arc<revasm_ir::Machine>>,
+    fired: FxHashSet<NodeId>,
     pub seed: u64,
     /// The steps that one command may take.
     pub max_steps: u64,
@@ -31,7 +30,7 @@ pub struct TestResult {
     /// `None` if it passed. One of its labels is in the test.
     pub fault: Option<Fault>,
     /// The command that failed.
-    pub command: Option<TextRange>,
+    pub command: Option<NodeId>,
 }
 
 impl<'a> Tester<'a> {
@@ -42,10 +41,11 @@ impl<'a> Tester<'a> {
 
     /// `test` is one of the analysis's.
     pub fn run(&mut self, test: &Test, control: Control) -> TestResult {
-        let failed = |fault: Fault, command: Option<TextRange>, steps| {
-            let range = command.unwrap_or(test.name_range);
-            let is_placed = fault.labels.iter().any(|label| range.contains_range(label.range));
-            let fault = if is_placed { fault } else { fault.at(range, "the test fails here") };
+        let machine = self.analysis.machine();
+        let failed = |fault: Fault, command: Option<NodeId>, steps| {
+            let place = command.map_or(machine.focus(test.node), |node| machine.place(node));
+            let is_placed = fault.labels.iter().any(|label| place.contains(label.place));
+            let fault = if is_placed { fault } else { fault.at(place, "the test fails here") };
             TestResult { steps, fault: Some(fault), command }
         };
         let mut computation = match self.set_up(test, control) {
@@ -59,14 +59,14 @@ impl<'a> Tester<'a> {
                 let started = if index < opening { Ok(()) } else { computation.start(control) };
                 started
                     .and_then(|()| self.obey(&mut computation, command, control))
-                    .map_err(|fault| (fault, Some(command.range)))?;
+                    .map_err(|fault| (fault, Some(command.node)))?;
             }
             computation.start(control).map_err(|fault| (fault, None))
         };
         let outcome = obey_all();
         let fired = computation.vm.observer.fired.take().unwrap_or_default();
         let sites = computation.code.sites.iter().zip(fired).filter(|(_, fired)| *fired);
-        self.fired.extend(sites.map(|(site, _)| site.range));
+        self.fired.extend(sites.map(|(site, _)| site.node));
         let steps = computation.step_number();
         match outcome {
             Ok(()) => TestResult { steps, fault: None, command: None },
@@ -75,19 +75,18 @@ impl<'a> Tester<'a> {
     }
 
     /// Each assignment that is not bookkeeping, in source order, and whether a test has fired it.
-    pub fn coverage(&self) -> Vec<(TextRange, bool)> {
+    pub fn coverage(&self) -> Vec<(NodeId, bool)> {
         let machine = self.analysis.machine();
-        let sections = machine.init.iter().chain(&machine.program).map(|section| &section.body);
-        let rules = machine.rules.iter().filter(|rule| !rule.bookkeeping).map(|rule| &rule.body);
+
         let mut assignments = Vec::new();
-        for block in sections.chain(rules) {
+        for block in machine.principal_bodies() {
             Rule::walk(block, &mut |rule| {
                 if matches!(rule.kind, RuleKind::Assign(_)) && !rule.bookkeeping {
-                    assignments.push((rule.range, self.fired.contains(&rule.range)));
+                    assignments.push((rule.node, self.fired.contains(&rule.node)));
                 }
             });
         }
-        assignments.sort_by_key(|(range, _)| range.start());
+        assignments.sort_by_key(|(node, _)| machine.place(*node).sort_key());
         assignments
     }
 
@@ -182,9 +181,10 @@ impl<'a> Tester<'a> {
         if stop != Stop::Terminal {
             return Ok(stop);
         }
-        let (step, text) = (computation.step_number(), computation.vm.excerpt(condition.range()));
+        let (step, text) = (computation.step_number(), computation.vm.excerpt(condition.node()));
         let message = format!("the run ends after step {step}, and `{text}` has not held");
-        Err(Fault::new(FaultCode::Test, message).at(condition.range(), "this never holds"))
+        Err(Fault::new(FaultCode::Test, message)
+            .at(computation.machine().place(condition.node()), "this never holds"))
     }
 }
 

@@ -1,12 +1,12 @@
 //! Checks the file's own `inverse` against one run.
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 
 use super::code::Entry;
 use super::compile::{Compiler, Purpose};
 use super::setup::fired_block;
 use super::{Computation, Control, Fault, FaultCode, Location, Mode, Stop, Update};
-use crate::value::Value;
+use revasm_ir::value::Value;
 
 #[derive(Debug)]
 pub struct Verification {
@@ -25,7 +25,7 @@ pub struct Mismatch {
     pub wanted: Value,
     pub found: Value,
     /// The inverse's assignment that gave `found`. `None` if it left the location alone.
-    pub assignment: Option<TextRange>,
+    pub assignment: Option<NodeId>,
 }
 
 impl Computation {
@@ -36,7 +36,11 @@ impl Computation {
         let mut verifier = Verifier {
             inverse: Compiler::new(&machine, &mut self.code, &mut self.vm)
                 .section(fired_block(&machine, Mode::Inverse), Purpose::Step),
-            keyword: machine.inverse.as_ref().map(|section| section.keyword).unwrap_or_default(),
+            keyword: machine
+                .inverse
+                .as_ref()
+                .map(|section| machine.focus(section.node))
+                .unwrap_or_default(),
             computation: self,
             control,
             done: Vec::new(),
@@ -55,7 +59,7 @@ struct Verifier<'a> {
     computation: &'a mut Computation,
     control: Control<'a>,
     inverse: Entry,
-    keyword: TextRange,
+    keyword: revasm_ir::Place,
     /// The last step's updates, each with the value that it replaced.
     done: Vec<Update>,
     /// The inverse's updates, in the order of their locations.
@@ -66,7 +70,7 @@ struct Verifier<'a> {
 impl Verifier<'_> {
     fn run(&mut self, count: u64) -> Result<Stop, Fault> {
         let refusal = match self.computation.mode {
-            _ if self.keyword.is_empty() => Some("the file has no `inverse` block to verify"),
+            _ if self.keyword.range.is_empty() => Some("the file has no `inverse` block to verify"),
             Mode::Forwards => None,
             _ => Some("only a run that goes forwards without history can be verified"),
         };
@@ -120,9 +124,9 @@ impl Verifier<'_> {
     fn check_state_zero(&mut self) -> Result<(), Fault> {
         self.evaluate_inverse()?;
         let Some(update) = self.undone.first() else { return Ok(()) };
-        let (vm, Update { location, value: found, range }) = (&self.computation.vm, update.clone());
+        let (vm, Update { location, value: found, node }) = (&self.computation.vm, update.clone());
         let wanted = vm.read(location.symbol, &location.args);
-        self.mismatch = Some(Mismatch { step: 0, location, wanted, found, assignment: range });
+        self.mismatch = Some(Mismatch { step: 0, location, wanted, found, assignment: node });
         Err(vm.passes_state_zero(update))
     }
 
@@ -140,9 +144,9 @@ impl Verifier<'_> {
             };
             let (wanted, found) = (value(done), value(undone));
             if wanted != found {
-                let (location, assignment) = (location.clone(), undone.and_then(|it| it.range));
+                let (location, assignment) = (location.clone(), undone.and_then(|it| it.node));
                 let mismatch = Mismatch { step: vm.step, location, wanted, found, assignment };
-                let fault = self.describe(&mismatch, done.and_then(|update| update.range));
+                let fault = self.describe(&mismatch, done.and_then(|update| update.node));
                 self.mismatch = Some(mismatch);
                 return Err(fault);
             }
@@ -150,20 +154,23 @@ impl Verifier<'_> {
         Ok(())
     }
 
-    fn describe(&self, mismatch: &Mismatch, forwards: Option<TextRange>) -> Fault {
+    fn describe(&self, mismatch: &Mismatch, forwards: Option<NodeId>) -> Fault {
         let vm = &self.computation.vm;
         let (step, location) = (mismatch.step, mismatch.location.abridged(&vm.machine));
         let (wanted, found) = (vm.show(&mismatch.wanted), vm.show(&mismatch.found));
-        let (range, action) = match mismatch.assignment {
-            Some(range) => (range, format!("sets `{location}` to {found}")),
+        let (place, action) = match mismatch.assignment {
+            Some(node) => (vm.machine.place(node), format!("sets `{location}` to {found}")),
             None => (self.keyword, format!("leaves `{location}` at {found}")),
         };
         let message = format!(
             "the inverse does not undo step {step}: it {action}, which was {wanted} before that step"
         );
         Fault::new(FaultCode::WrongInverse, message)
-            .at(range, format!("{action}, where {wanted} is wanted"))
-            .at(forwards.unwrap_or_default(), format!("step {step} updates `{location}` here"))
+            .at(place, format!("{action}, where {wanted} is wanted"))
+            .at(
+                vm.machine.place(forwards.unwrap_or_default()),
+                format!("step {step} updates `{location}` here"),
+            )
     }
 }
 

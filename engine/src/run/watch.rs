@@ -1,20 +1,20 @@
 //! Breakpoints. They work in both directions.
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::compile::Compiler;
 use super::setup::fired_block;
 use super::{Computation, Control, Location};
-use crate::ir::{Machine, Rule, RuleKind, SymbolId, Term};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{Machine, Rule, RuleKind, SymbolId, Term};
 
 #[derive(Debug, Clone)]
 pub enum Watch {
-    /// Stops on arriving in a state from which a rule fires. `range` is a rule's, or that of an
-    /// arm's keyword. The condition, a [`crate::Query`]'s term, may use the names bound there:
+    /// Stops on arriving in a state from which a rule fires. `node` is a rule or an
+    /// arm. The condition, a [`crate::Query`]'s term, may use the names bound there:
     /// for a `let`, `forall` or `choose`, also its own.
-    Rule { range: TextRange, condition: Option<Term> },
+    Rule { node: NodeId, condition: Option<Term> },
     /// Stops on crossing a step that changes a location, or with no `args` any of a function's.
     Data { symbol: SymbolId, args: Option<Vec<Value>> },
     /// Stops on arriving in a state in which the term is true.
@@ -65,12 +65,12 @@ impl Computation {
         let mut assignments = FxHashSet::default();
         for watch in watches {
             match watch {
-                Watch::Rule { range, .. } => assignments.extend([*witnesses.get(range)?]),
+                Watch::Rule { node, .. } => assignments.extend([*witnesses.get(node)?]),
                 Watch::Condition(_) => return None,
                 Watch::Data { .. } => {}
             }
         }
-        Some(sites.filter(|&site| assignments.contains(&self.code.sites[site].range)).collect())
+        Some(sites.filter(|&site| assignments.contains(&self.code.sites[site].node)).collect())
     }
 
     /// The rules and conditions that would have stopped a run on arriving in the present state.
@@ -86,25 +86,21 @@ impl Computation {
 
 /// Finds, for rules and arms, an assignment that fires whenever they do: one that stands directly
 /// in them, or else beside or around them.
-fn find_witnesses(
-    block: &[Rule],
-    outer: Option<TextRange>,
-    found: &mut FxHashMap<TextRange, TextRange>,
-) {
+fn find_witnesses(block: &[Rule], outer: Option<NodeId>, found: &mut FxHashMap<NodeId, NodeId>) {
     let is_witness = |rule: &&Rule| matches!(rule.kind, RuleKind::Assign(_)) && !rule.bookkeeping;
-    let direct = |block: &[Rule]| block.iter().find(is_witness).map(|rule| rule.range);
+    let direct = |block: &[Rule]| block.iter().find(is_witness).map(|rule| rule.node);
     let here = direct(block).or(outer);
     for rule in block {
         let own = match &rule.kind {
             RuleKind::If(arms) => {
                 found.extend(
-                    arms.iter().filter_map(|arm| Some((arm.keyword, direct(&arm.body).or(here)?))),
+                    arms.iter().filter_map(|arm| Some((arm.node, direct(&arm.body).or(here)?))),
                 );
                 None
             }
             _ => rule.blocks().next().and_then(|body| direct(body)),
         };
-        found.extend(own.or(here).map(|witness| (rule.range, witness)));
+        found.extend(own.or(here).map(|witness| (rule.node, witness)));
         rule.blocks().for_each(|inner| find_witnesses(inner, here, found));
     }
 }

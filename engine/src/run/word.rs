@@ -1,8 +1,8 @@
 //! Small values as machine words, which is how registers, updates and columns hold them. Words are
 //! copied and compared without looking at their kind, and need no drop.
 
-use crate::ir::MemberId;
-use crate::value::Value;
+use revasm_ir::MemberId;
+use revasm_ir::value::Value;
 
 /// An even word is twice an integer. The odd ones are `nil`, the Booleans, then the enum members.
 pub(super) type Word = i64;
@@ -26,7 +26,7 @@ pub(super) fn encode(value: &Value) -> Word {
         Value::Nil => NIL,
         Value::Bool(false) => FALSE,
         Value::Bool(true) => TRUE,
-        Value::Member(member) => FIRST_MEMBER + 2 * Word::from(member.0),
+        Value::Member(member) => FIRST_MEMBER + 2 * Word::from(member.raw()),
         _ => LARGE,
     }
 }
@@ -36,7 +36,9 @@ pub(super) fn encode(value: &Value) -> Word {
 pub(super) fn decode(word: Word) -> Option<Value> {
     match word {
         _ if is_int(word) => Some(Value::Int(word >> 1)),
-        FIRST_MEMBER.. => Some(Value::Member(MemberId(((word - FIRST_MEMBER) >> 1) as u32))),
+        FIRST_MEMBER.. => {
+            Some(Value::Member(MemberId::from_raw(((word - FIRST_MEMBER) >> 1) as u32)))
+        }
         FALSE | TRUE => Some(Value::Bool(word == TRUE)),
         NIL => Some(Value::Nil),
         _ => None,

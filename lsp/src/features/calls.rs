@@ -26,11 +26,11 @@ pub(crate) fn prepare(file: &File, offset: TextSize) -> Option<Symbol> {
 fn callee(file: &File, definition: Definition) -> Option<Symbol> {
     let machine = file.machine();
     let name = match definition {
-        Definition::Rule(id) => machine[id].name_range,
+        Definition::Rule(id) => machine.focus(machine[id].node).range,
         Definition::Symbol(id)
             if matches!(machine[id].kind, SymbolKind::Static | SymbolKind::Derived) =>
         {
-            machine[id].name_range
+            machine.focus(machine[id].node).range
         }
         _ => return None,
     };

@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use revasm_engine::ir::{Definition, LocalId, Machine, Rule, RuleKind};
-use revasm_engine::{Access, Analysis, Code, Diagnostic, GreenLight, Notes, Reference};
+use revasm_engine::{Access, Analysis, Diagnostic, DiagnosticCode, GreenLight, Notes, Reference};
 use revasm_syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize, normalize, source};
 use rustc_hash::FxHashMap;
 
@@ -33,11 +33,14 @@ impl File {
     pub fn new(text: impl Into<Arc<str>>) -> Self {
         let text = text.into();
         let refusal = source::check(&text).err().map(|refusal| {
-            let code = Code::named(refusal.code()).unwrap_or(Code::ForeignFile);
+            let code = DiagnosticCode::named(refusal.code()).unwrap_or(DiagnosticCode::ForeignFile);
             let first_line = text.split(['\n', '\r']).next().unwrap_or_default();
             let range = TextRange::up_to(TextSize::of(first_line));
             let hint = refusal.hint().map(String::from);
-            Diagnostic { hint, ..Diagnostic::error(code, range, refusal.to_string()) }
+            Diagnostic {
+                hint,
+                ..Diagnostic::error(code, revasm_syntax::Place::in_root(range), refusal.to_string())
+            }
         });
         let analysis = Analysis::new(if refusal.is_some() { "".into() } else { text });
         Self {
@@ -103,7 +106,9 @@ impl File {
             for body in bodies.chain(machine.program.as_ref().map(|program| &program.body)) {
                 Rule::walk(body, &mut |rule| {
                     if let RuleKind::Assign(assignment) = &rule.kind {
-                        found.extend(assignment.number.map(|number| (rule.range, number)));
+                        found.extend(
+                            assignment.number.map(|number| (machine.range(rule.node), number)),
+                        );
                     }
                 });
             }
@@ -122,7 +127,9 @@ impl File {
         let program = self.machine().program.as_ref()?;
         self.cache
             .green_light
-            .get_or_init(|| green_lights::of_block(self, &program.body, program.range))
+            .get_or_init(|| {
+                green_lights::of_block(self, &program.body, self.machine().range(program.node))
+            })
             .as_ref()
     }
 
@@ -173,7 +180,10 @@ fn recover_names(analysis: &Analysis) -> Option<Vec<Reference>> {
         }
         let name = normalize(token.text());
         let namesakes = locals.get(name.as_ref()).map_or(&[][..], Vec::as_slice);
-        let local = namesakes.iter().rev().find(|&&id| machine[id].scope.contains_range(range));
+        let local = namesakes
+            .iter()
+            .rev()
+            .find(|&&id| machine.range(machine[id].node).contains_range(range));
         let definition = local.map(|&id| Definition::Local(id)).or_else(|| machine.lookup(&name));
         recovered.extend(definition.map(|definition| Reference {
             range,

@@ -14,7 +14,7 @@ pub(super) fn of_block(file: &File, block: &[Rule], range: TextRange) -> Option<
 
 /// The green light of the `if` rule's `arms`.
 pub(super) fn of_arms(file: &File, rule: &Rule, arms: &[Arm]) -> Option<GreenLight> {
-    is_sound(file, std::slice::from_ref(rule), rule.range)
+    is_sound(file, std::slice::from_ref(rule), file.machine().range(rule.node))
         .then(|| green_light(file.analysis(), Firing::Arms(arms)))
 }
 
@@ -46,7 +46,7 @@ fn is_sound(file: &File, block: &[Rule], range: TextRange) -> bool {
                 RuleKind::Call { rule, .. }
                     if !std::mem::replace(&mut seen[rule.index()], true) =>
                 {
-                    pending.push((&machine[rule].body, machine[rule].range));
+                    pending.push((&machine[rule].body, machine.range(machine[rule].node)));
                 }
                 _ => {}
             }

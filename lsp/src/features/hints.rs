@@ -15,7 +15,7 @@ pub(crate) struct Hint {
 }
 
 pub(crate) fn green_light(file: &File, within: TextRange) -> Option<Hint> {
-    let offset = file.machine().program.as_ref()?.keyword.end();
+    let offset = file.machine().focus(file.machine().program.as_ref()?.node).end();
     let light = within.contains_inclusive(offset).then(|| file.green_light())??;
     let label = green_lights::caption(light, MAX_CAPTION_CHARS);
     Some(Hint { offset, label, tooltip: green_lights::explain(light, "the program") })
@@ -52,11 +52,17 @@ pub(crate) fn lenses(file: &File) -> Vec<(TextRange, Lens)> {
             .green_light()
             .map(|it| Lens::GreenLight(green_lights::caption(it, MAX_CAPTION_CHARS)));
         let all = [Lens::Run, Lens::Debug, Lens::Reversify].into_iter().chain(light);
-        lenses.extend(all.map(|lens| (program.keyword, lens)));
+        lenses.extend(all.map(|lens| (machine.focus(program.node).range, lens)));
     }
-    lenses.extend(machine.inverse.iter().map(|inverse| (inverse.keyword, Lens::Verify)));
-    lenses
-        .extend(machine.tests.iter().map(|test| (test.name_range, Lens::Test(test.name.clone()))));
+    lenses.extend(
+        machine.inverse.iter().map(|inverse| (machine.focus(inverse.node).range, Lens::Verify)),
+    );
+    lenses.extend(
+        machine
+            .tests
+            .iter()
+            .map(|test| (machine.focus(test.node).range, Lens::Test(test.name.clone()))),
+    );
     lenses
 }
 

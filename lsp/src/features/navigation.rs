@@ -34,11 +34,11 @@ pub(crate) fn type_definition(file: &File, offset: TextSize) -> Option<Target> {
 
 fn target(file: &File, origin: TextRange, definition: Definition) -> Option<Target> {
     let machine = file.machine();
-    let name = machine.name_range(definition)?;
+    let name = machine.name_place(definition)?.range;
     let declaration = match definition {
-        Definition::Symbol(id) => machine[id].range,
-        Definition::Rule(id) => machine[id].range,
-        Definition::Enum(id) => machine[id].range,
+        Definition::Symbol(id) => machine.range(machine[id].node),
+        Definition::Rule(id) => machine.range(machine[id].node),
+        Definition::Enum(id) => machine.range(machine[id].node),
         _ => name,
     };
     Some(Target { origin, name, declaration })

@@ -1,7 +1,7 @@
 //! The rewrites of a whole file.
 
 use revasm_engine::ir::{Rule, SymbolKind};
-use revasm_engine::{Code, Diagnostic, Style, reversify, strip};
+use revasm_engine::{Diagnostic, DiagnosticCode, Style, reversify, strip};
 use revasm_syntax::{TextEdit, TextRange};
 use serde::{Deserialize, Serialize};
 
@@ -60,7 +60,7 @@ impl Rewrite {
 /// Whether reversifying again gets rid of `diagnostic`. If a file with errors can be reversified,
 /// they all lie in the bookkeeping that it replaces.
 pub(crate) fn mends(file: &File, diagnostic: &Diagnostic) -> bool {
-    diagnostic.code == Code::WrongInverse
+    diagnostic.code == DiagnosticCode::WrongInverse
         || (diagnostic.is_error() && Rewrite::Lean.obstacle(file).is_none())
 }
 
@@ -76,15 +76,22 @@ pub(super) fn bookkeeping(file: &File) -> Vec<TextRange> {
     {
         return edits.iter().map(|edit| edit.range).collect();
     }
-    let symbols =
-        machine.symbols.iter().filter(|it| it.kind == SymbolKind::Ancillary).map(|it| it.range);
-    let rules = machine.rules.iter().filter(|it| it.bookkeeping).map(|it| it.range);
-    let mut ranges: Vec<_> =
-        symbols.chain(rules).chain(machine.inverse.iter().map(|it| it.range)).collect();
+    let symbols = machine
+        .symbols
+        .iter()
+        .filter(|it| it.kind == SymbolKind::Ancillary)
+        .map(|it| machine.range(it.node));
+    let rules = machine.rules.iter().filter(|it| it.bookkeeping).map(|it| machine.range(it.node));
+    let mut ranges: Vec<_> = symbols
+        .chain(rules)
+        .chain(machine.inverse.iter().map(|it| machine.range(it.node)))
+        .collect();
     for body in
         machine.rules.iter().map(|it| &it.body).chain(machine.program.iter().map(|it| &it.body))
     {
-        Rule::walk(body, &mut |rule| ranges.extend(rule.bookkeeping.then_some(rule.range)));
+        Rule::walk(body, &mut |rule| {
+            ranges.extend(rule.bookkeeping.then_some(machine.range(rule.node)))
+        });
     }
     ranges.sort_by_key(|range| range.start());
     ranges.dedup_by(|inner, outer| outer.contains_range(*inner));

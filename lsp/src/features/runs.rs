@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use revasm_engine::ir::SymbolKind;
 use revasm_engine::limits::grouped;
 use revasm_engine::run::{Computation, Control, Fault, FaultCode, Mode, Report, Setup, Stop};
-use revasm_engine::{Code, Diagnostic};
+use revasm_engine::{Diagnostic, DiagnosticCode};
 
 use super::File;
 
@@ -104,20 +104,23 @@ pub(crate) fn steps(count: u64) -> String {
 /// Looks for a step that the file's `inverse` does not undo, on the default inputs. A run that
 /// needs an input or an answer just ends there.
 pub(crate) fn wrong_inverse(file: &File, control: Control) -> Option<Diagnostic> {
-    let keyword = file.machine().inverse.as_ref()?.keyword;
+    let keyword = file.machine().focus(file.machine().inverse.as_ref()?.node);
     let control = Control { deadline: Some(Instant::now() + BACKGROUND_TIME), ..control };
     let mut run =
         Run::start(file, &Setup { mode: Mode::Forwards, ..Setup::default() }, control).ok()?;
     run.verify(BACKGROUND_STEPS, control);
     let fault = run.stop.fault().filter(|fault| fault.code == FaultCode::WrongInverse)?;
-    let warning =
-        Diagnostic::warning(Code::WrongInverse, fault.range().unwrap_or(keyword), &fault.message)
-            .with_hint("reversify again to get an inverse that fits the program");
+    let warning = Diagnostic::warning(
+        DiagnosticCode::WrongInverse,
+        fault.labels.first().map_or(keyword, |it| it.place),
+        &fault.message,
+    )
+    .with_hint("reversify again to get an inverse that fits the program");
     Some(
         fault
             .labels
             .iter()
             .skip(1)
-            .fold(warning, |warning, it| warning.with_related(it.range, &it.text)),
+            .fold(warning, |warning, it| warning.with_related(it.place, &it.text)),
     )
 }

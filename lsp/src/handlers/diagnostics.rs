@@ -1,7 +1,7 @@
 //! The engine's diagnostics, as the client can show them.
 
 use revasm_engine::run::Control;
-use revasm_engine::{Code, Diagnostic, Severity};
+use revasm_engine::{Diagnostic, DiagnosticCode, Severity};
 use tower_lsp::lsp_types as lsp;
 
 use crate::features::runs;
@@ -21,8 +21,10 @@ pub(crate) fn all(view: &View) -> Vec<lsp::Diagnostic> {
             "{} more diagnostics, from this one on, are not shown",
             found.len() - MAX_SHOWN
         );
-        shown
-            .push(convert(view, &Diagnostic::new(Code::Limit, next.severity, next.range, message)));
+        shown.push(convert(
+            view,
+            &Diagnostic::new(DiagnosticCode::Limit, next.severity, next.place(), message),
+        ));
     }
     shown
 }
@@ -38,19 +40,19 @@ pub(crate) fn with_wrong_inverse(view: &View) -> Option<Vec<lsp::Diagnostic>> {
 pub(super) fn convert(view: &View, diagnostic: &Diagnostic) -> lsp::Diagnostic {
     let mut lines = vec![diagnostic.message.clone()];
     let mut related = Vec::new();
-    for (range, label) in &diagnostic.related {
+    for (place, label) in &diagnostic.related {
         if view.support.related_information {
             related.push(lsp::DiagnosticRelatedInformation {
-                location: view.location(*range),
+                location: view.location(place.range),
                 message: label.clone(),
             });
         } else {
-            lines.push(format!("line {}: {label}", view.line(*range)));
+            lines.push(format!("line {}: {label}", view.line(place.range)));
         }
     }
     lines.extend(diagnostic.hint.iter().map(|hint| format!("hint: {hint}")));
-    let is_faded =
-        matches!(diagnostic.code, Code::Unused | Code::NeverFires) && view.support.unnecessary_tag;
+    let is_faded = matches!(diagnostic.code, DiagnosticCode::Unused | DiagnosticCode::NeverFires)
+        && view.support.unnecessary_tag;
     lsp::Diagnostic {
         range: view.range(diagnostic.range),
         severity: Some(match diagnostic.severity {

@@ -12,7 +12,7 @@ pub(crate) fn outline(view: &View) -> Value {
         |kind| machine.symbols.iter().filter(move |it| it.kind == kind && !it.name.is_empty());
     let type_of = |symbol: &Symbol| symbol.ty.map(|ty| machine.type_name(ty));
     let inputs = of_kind(SymbolKind::Input).map(|input| {
-        let default = input.term.as_ref().map(|term| &file.text()[term.range()]);
+        let default = input.term.as_ref().map(|term| file.machine().text(term.node()));
         json!({"name": input.name, "type": type_of(input), "default": default, "doc": input.doc})
     });
     let externals = of_kind(SymbolKind::External).map(|external| {
@@ -22,7 +22,7 @@ pub(crate) fn outline(view: &View) -> Value {
     let tests = machine
         .tests
         .iter()
-        .map(|test| json!({"name": test.name, "range": view.range(test.range)}));
+        .map(|test| json!({"name": test.name, "range": view.range(machine.range(test.node))}));
     json!({
         "greenLight": file.green_light().map(green_light),
         "hasErrors": file.first_error().is_some(),

@@ -131,11 +131,16 @@ pub(crate) fn test(view: &View, arguments: &RunArguments, control: Control) -> R
     let (mut answers, mut failures) = (Vec::new(), Vec::new());
     for test in tests.filter(|test| arguments.name.as_ref().is_none_or(|name| *name == test.name)) {
         let result = tester.run(test, control);
-        let (range, passed) = (view.range(test.range), result.fault.is_none());
+        let (range, passed) =
+            (view.range(view.file().machine().range(test.node)), result.fault.is_none());
         let mut answer =
             json!({"name": test.name, "range": range, "passed": passed, "steps": result.steps});
         if let Some(fault) = &result.fault {
-            let place = result.command.or(fault.range()).unwrap_or(test.name_range);
+            let place = result
+                .command
+                .map(|node| view.file().machine().range(node))
+                .or(fault.range())
+                .unwrap_or(view.file().machine().focus(test.node).range);
             let message = with_details(view, fault);
             failures.push(format!(
                 "\"{}\" fails at {}",
@@ -155,7 +160,7 @@ pub(crate) fn test(view: &View, arguments: &RunArguments, control: Control) -> R
 /// The labels hold the values of a failed check's parts.
 fn with_details(view: &View, fault: &Fault) -> String {
     let details = fault.labels.iter().map(|label| {
-        format!("\n`{}`: {}", one_line(&view.file().text()[label.range], 60), label.text)
+        format!("\n`{}`: {}", one_line(&view.file().text()[label.place.range], 60), label.text)
     });
     std::iter::once(fault.message.clone()).chain(details).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::{Parser, missing_end, rules, terms};
 use crate::SyntaxKind::{self, *};
-use crate::{Fix, SyntaxError, TextEdit};
+use crate::{Diagnostic, Fix, TextEdit};
 
 pub(super) fn at_term(p: &Parser) -> bool {
     match p.current() {
@@ -86,7 +86,7 @@ fn conditional(p: &mut Parser) {
         } else {
             p.report(
                 p.expectation("`else`")
-                    .hint("an `if` term has a value in every case, so it needs an `else`"),
+                    .with_hint("an `if` term has a value in every case, so it needs an `else`"),
             );
             p.empty_node(ERROR_TERM);
         }
@@ -128,8 +128,8 @@ fn between_bars(p: &mut Parser) {
         if !p.eat(BAR) {
             return p.report(unexpected);
         }
-        let mut error = SyntaxError::new(open.cover(close), "there is no `|x|`")
-            .hint("write `abs(x)` for a number, or `size(x)` for a set, a list or a string");
+        let mut error = Diagnostic::syntax(open.cover(close), "there is no `|x|`")
+            .with_hint("write `abs(x)` for a number, or `size(x)` for a set, a list or a string");
         error.fixes.extend(["abs", "size"].map(|function| Fix {
             title: format!("Replace `|…|` with `{function}(…)`"),
             edits: vec![

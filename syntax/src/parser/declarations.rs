@@ -1,7 +1,7 @@
 //! The file, its declarations and its tests.
 
 use super::{Parser, missing_end, rules, terms};
-use crate::SyntaxError;
+use crate::Diagnostic;
 use crate::SyntaxKind::{self, *};
 
 /// `file = ["machine" NAME] {decl}`
@@ -34,13 +34,13 @@ fn declaration(p: &mut Parser) {
 
 fn stray(p: &mut Parser) {
     let error = match p.current() {
-        END_KW => SyntaxError::new(p.range(), "this `end` closes nothing").fix("Remove `end`", p.range(), ""),
-        SEMICOLON => SyntaxError::new(p.range(), "a declaration needs no `;`").fix("Remove `;`", p.range(), ""),
-        COMMA => p.unexpected("a declaration").hint("declare each symbol with its own keyword"),
+        END_KW => Diagnostic::syntax(p.range(), "this `end` closes nothing").fix("Remove `end`", p.range(), ""),
+        SEMICOLON => Diagnostic::syntax(p.range(), "a declaration needs no `;`").fix("Remove `;`", p.range(), ""),
+        COMMA => p.unexpected("a declaration").with_hint("declare each symbol with its own keyword"),
         _ if rules::at_certain_rule(p) => p
             .unexpected("a declaration")
-            .hint("rules stand in `program … end`; if this one should, there is an `end` too many above"),
-        _ => p.unexpected("a declaration").hint(
+            .with_hint("rules stand in `program … end`; if this one should, there is an `end` too many above"),
+        _ => p.unexpected("a declaration").with_hint(
             "a declaration starts with `input`, `static`, `derived`, `dynamic`, `external`, `enum`, \
              `invariant`, `rule`, `init`, `program` or `test`",
         ),
@@ -62,7 +62,7 @@ fn skip_to_declaration(p: &mut Parser) {
 /// `"machine" NAME`
 fn header(p: &mut Parser) {
     if p.position > 0 {
-        p.report(SyntaxError::new(
+        p.report(Diagnostic::syntax(
             p.range(),
             "`machine` may stand only once, at the start of the file",
         ));
@@ -82,10 +82,10 @@ fn symbol(p: &mut Parser) {
         if p.at(L_PAREN) {
             if kind == INPUT_KW {
                 let error =
-                    SyntaxError::new(p.range(), "an input is a constant and takes no parameters");
-                p.report(
-                    error.hint("use a list or a set, or declare a `static` or `external` function"),
-                );
+                    Diagnostic::syntax(p.range(), "an input is a constant and takes no parameters");
+                p.report(error.with_hint(
+                    "use a list or a set, or declare a `static` or `external` function",
+                ));
             }
             params(p);
         }
@@ -170,7 +170,7 @@ fn named_rule(p: &mut Parser) {
             params(p);
         }
         if p.at(EQ) {
-            let error = SyntaxError::new(p.range(), "a rule's body follows its name with no `=`");
+            let error = Diagnostic::syntax(p.range(), "a rule's body follows its name with no `=`");
             p.report(error.fix("Remove `=`", p.range(), ""));
             p.node(ERROR, Parser::bump);
         }

@@ -4,10 +4,10 @@ use std::collections::HashSet;
 
 use crate::SyntaxKind::{self, *};
 use crate::lexer::Token;
-use crate::{MAX_ERRORS, SyntaxError};
+use crate::{Diagnostic, MAX_ERRORS};
 
 /// Turns such words into the keywords meant, with an error each. Gives whether there were any.
-pub(super) fn respell(text: &str, tokens: &mut [Token], errors: &mut Vec<SyntaxError>) -> bool {
+pub(super) fn respell(text: &str, tokens: &mut [Token], errors: &mut Vec<Diagnostic>) -> bool {
     let significant: Vec<usize> =
         (0..tokens.len()).filter(|&at| !tokens[at].kind.is_trivia()).collect();
     let declared = declared_names(text, significant.iter().map(|&at| tokens[at]).collect());
@@ -29,7 +29,7 @@ pub(super) fn respell(text: &str, tokens: &mut [Token], errors: &mut Vec<SyntaxE
             keyword(word).or_else(|| declaration(word, before_name).filter(|_| starts_line));
         if let Some(meant) = meant {
             tokens[at].kind = meant;
-            errors.push(SyntaxError::misspelled(range, word, meant));
+            errors.push(Diagnostic::misspelled(range, word, meant));
             errors.truncate(MAX_ERRORS + 1);
         }
     }

@@ -5,11 +5,11 @@
 
 use super::Parser;
 use crate::SyntaxKind::*;
-use crate::{SyntaxError, TextRange, indentation, line_ending};
+use crate::{Diagnostic, TextRange, indentation, line_ending};
 
 const MESSAGE_END: &str = "has no `end`";
 
-pub(super) fn is_missing_end(error: &SyntaxError) -> bool {
+pub(super) fn is_missing_end(error: &Diagnostic) -> bool {
     error.message.ends_with(MESSAGE_END)
 }
 
@@ -46,7 +46,7 @@ fn two_word_end(p: &mut Parser, opener: usize) {
         && !p.at_declaration()
     {
         let extra = TextRange::new(p.previous_range().end(), p.range().end());
-        let error = SyntaxError::new(p.range(), "a block is closed by `end` alone");
+        let error = Diagnostic::syntax(p.range(), "a block is closed by `end` alone");
         p.report(error.fix(format!("Remove `{}`", p.current_text()), extra, ""));
         p.node(ERROR, Parser::bump);
     }
@@ -61,14 +61,14 @@ fn follows_else(p: &Parser, position: usize) -> bool {
     token.kind == IF_KW && !token.starts_line && p.significant[position - 1].kind == ELSE_KW
 }
 
-fn else_if_error(p: &Parser, position: usize) -> SyntaxError {
+fn else_if_error(p: &Parser, position: usize) -> Diagnostic {
     let both = p.range_at(position - 1).cover(p.range_at(position));
-    SyntaxError::new(both, format!("`else if` opens a second `if`, which {MESSAGE_END}"))
-        .hint("write `elseif` to go on with the same `if`")
+    Diagnostic::syntax(both, format!("`else if` opens a second `if`, which {MESSAGE_END}"))
+        .with_hint("write `elseif` to go on with the same `if`")
         .respell("else if", ELSEIF_KW)
 }
 
-fn unclosed_error(p: &Parser, opener: usize) -> SyntaxError {
+fn unclosed_error(p: &Parser, opener: usize) -> Diagnostic {
     let range = p.range_at(opener);
     let margin = indentation(p.text, range.start());
     let width = margin.chars().count();
@@ -95,7 +95,7 @@ fn unclosed_error(p: &Parser, opener: usize) -> SyntaxError {
     } else {
         (last, " end".to_owned())
     };
-    SyntaxError::new(range, format!("this `{}` {MESSAGE_END}", &p.text[range])).fix(
+    Diagnostic::syntax(range, format!("this `{}` {MESSAGE_END}", &p.text[range])).fix(
         "Add the missing `end`",
         TextRange::empty(place),
         text,

@@ -19,7 +19,7 @@ use self::builder::{Builder, Checkpoint};
 
 use crate::SyntaxKind::{self, *};
 use crate::lexer::{Token, lex_reporting};
-use crate::{MAX_ERRORS, SyntaxError, SyntaxNode, ast};
+use crate::{Diagnostic, MAX_ERRORS, SyntaxNode, ast};
 
 /// How deep the tree may be. An operator or a bracket is one level, an `if` rule three.
 /// rowan frees a tree recursively, and a debug build overflows a 2 MiB stack past 5,000.
@@ -28,7 +28,7 @@ pub const MAX_DEPTH: usize = 2_000;
 #[derive(Debug, Clone)]
 pub struct Parse {
     green: GreenNode,
-    errors: Vec<SyntaxError>,
+    errors: Vec<Diagnostic>,
 }
 
 impl Parse {
@@ -41,7 +41,7 @@ impl Parse {
     }
 
     /// In source order.
-    pub fn errors(&self) -> &[SyntaxError] {
+    pub fn errors(&self) -> &[Diagnostic] {
         &self.errors
     }
 }
@@ -85,7 +85,7 @@ struct Parser<'a> {
     /// How many of `tokens` are in the tree.
     emitted: usize,
     builder: Builder,
-    errors: Vec<SyntaxError>,
+    errors: Vec<Diagnostic>,
     depth: usize,
     /// The deepest level reached in the term being read, which an operator after it pushes down.
     deepest: usize,
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
     fn run(
         text: &'a str,
         tokens: &'a [Token],
-        lexical: Vec<SyntaxError>,
+        lexical: Vec<Diagnostic>,
         entry: fn(&mut Parser),
     ) -> Parse {
         let mut p = Parser {
@@ -234,14 +234,14 @@ impl<'a> Parser<'a> {
     fn reach(&mut self, depth: usize) {
         self.deepest = self.deepest.max(depth);
         if depth > MAX_DEPTH && !self.abandoned {
-            let error = SyntaxError::new(self.range(), format!("this is nested more than {MAX_DEPTH} levels deep"))
-                .hint("each operator and bracket is a level; name some parts with `static`, `derived` or `rule`");
-            self.errors.push(SyntaxError { is_limit: true, ..error });
+            let error = Diagnostic::syntax(self.range(), format!("this is nested more than {MAX_DEPTH} levels deep"))
+                .with_hint("each operator and bracket is a level; name some parts with `static`, `derived` or `rule`");
+            self.errors.push(Diagnostic { code: crate::DiagnosticCode::Limit, ..error });
             self.abandoned = true;
         }
     }
 
-    fn report(&mut self, error: SyntaxError) {
+    fn report(&mut self, error: Diagnostic) {
         if !self.recovering && !self.abandoned && self.errors.len() <= MAX_ERRORS {
             self.errors.push(error);
         }
@@ -250,15 +250,15 @@ impl<'a> Parser<'a> {
 
     /// Reports that the current token stands where `meant` should, and takes it for that.
     fn bump_mistaken(&mut self, meant: SyntaxKind, message: &str) {
-        self.report(SyntaxError::new(self.range(), message).respell(self.current_text(), meant));
+        self.report(Diagnostic::syntax(self.range(), message).respell(self.current_text(), meant));
         self.bump_as(meant);
     }
 
     /// What is missing at the end of a line is reported there, not on the next line.
-    fn expectation(&self, what: &str) -> SyntaxError {
+    fn expectation(&self, what: &str) -> Diagnostic {
         if self.starts_line(0) && self.position > 0 {
             let previous = self.previous_range();
-            SyntaxError::new(
+            Diagnostic::syntax(
                 previous,
                 format!("expected {what} after {}", quote(&self.text[previous])),
             )
@@ -267,12 +267,12 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn unexpected(&self, wanted: &str) -> SyntaxError {
+    fn unexpected(&self, wanted: &str) -> Diagnostic {
         let found = match self.current() {
             EOF => "nothing".to_owned(),
             _ => quote(self.current_text()),
         };
-        SyntaxError::new(self.range(), format!("expected {wanted}, found {found}"))
+        Diagnostic::syntax(self.range(), format!("expected {wanted}, found {found}"))
     }
 
     fn expected(&mut self, what: &str) {
@@ -331,7 +331,7 @@ impl<'a> Parser<'a> {
         if self.current().is_keyword() && !self.starts_line(0) {
             let message =
                 format!("`{}` is a reserved word, so it cannot be a name", self.current_text());
-            self.report(SyntaxError::new(self.range(), message));
+            self.report(Diagnostic::syntax(self.range(), message));
             self.node(ERROR, Self::bump);
         } else {
             self.expected(what);
@@ -344,10 +344,10 @@ impl<'a> Parser<'a> {
         self.bump();
         if self.at(closer) {
             let both = opener.cover(self.range());
-            let error = SyntaxError::new(both, format!("expected {what} between these"));
+            let error = Diagnostic::syntax(both, format!("expected {what} between these"));
             self.report(match closer {
                 R_PAREN => error
-                    .hint("with nothing to put in them, leave the parentheses out")
+                    .with_hint("with nothing to put in them, leave the parentheses out")
                     .fix("Remove `()`", both, ""),
                 _ => error,
             });
@@ -387,9 +387,9 @@ fn significant(text: &str, tokens: &[Token]) -> Vec<Significant> {
 fn merge_errors(
     text: &str,
     tokens: &[Token],
-    mut errors: Vec<SyntaxError>,
-    lexical: Vec<SyntaxError>,
-) -> Vec<SyntaxError> {
+    mut errors: Vec<Diagnostic>,
+    lexical: Vec<Diagnostic>,
+) -> Vec<Diagnostic> {
     let swallowed_rest = tokens.last().is_some_and(|last| {
         last.kind == BLOCK_COMMENT
             && lexical.iter().any(|error| error.range.start() == last.range.start())

@@ -2,7 +2,7 @@
 
 use super::{Parser, missing_end, terms};
 use crate::SyntaxKind::{self, *};
-use crate::{SyntaxError, TextRange};
+use crate::{Diagnostic, TextRange};
 
 /// `block = {rule}`, with `||` between rules on one line
 pub(super) fn block(p: &mut Parser) {
@@ -53,7 +53,7 @@ fn separated(p: &mut Parser, between: SyntaxKind) {
 fn missing_separator(p: &mut Parser, between: SyntaxKind) {
     let (sign, inserted) = if between == BARS { ("||", " ||") } else { (";", ";") };
     let error =
-        SyntaxError::new(p.range(), format!("rules on one line need `{sign}` between them"));
+        Diagnostic::syntax(p.range(), format!("rules on one line need `{sign}` between them"));
     p.report(error.fix(
         format!("Add `{sign}`"),
         TextRange::empty(p.previous_range().end()),
@@ -64,12 +64,12 @@ fn missing_separator(p: &mut Parser, between: SyntaxKind) {
 fn separator(p: &mut Parser, between: SyntaxKind, after_rule: bool) {
     let (range, ends_line) = (p.range(), p.starts_line(1));
     if p.at(BARS) && between == SEMICOLON {
-        let error = SyntaxError::new(range, "`||` cannot stand directly inside `seq`")
-            .hint("separate the steps with `;`, or group parallel rules in `par … end`");
+        let error = Diagnostic::syntax(range, "`||` cannot stand directly inside `seq`")
+            .with_hint("separate the steps with `;`, or group parallel rules in `par … end`");
         p.report(error.respell(p.current_text(), SEMICOLON));
     } else if p.at(SEMICOLON) && between == BARS {
-        let error = SyntaxError::new(range, "`;` separates rules only inside `seq`")
-            .hint("these rules run in parallel: give each a line, or put `||` between them");
+        let error = Diagnostic::syntax(range, "`;` separates rules only inside `seq`")
+            .with_hint("these rules run in parallel: give each a line, or put `||` between them");
         p.report(if ends_line {
             error.fix("Remove `;`", range, "")
         } else {
@@ -160,11 +160,11 @@ fn assignment_or_call(p: &mut Parser) {
         }),
         PLUS | MINUS | STAR | SLASH if p.nth(1) == EQ => p.node_from(start, ERROR, |p| {
             let operator = p.current_text();
-            let error = SyntaxError::new(
+            let error = Diagnostic::syntax(
                 p.range().cover(p.range_at(p.position + 1)),
                 format!("there is no `{operator}=`"),
             );
-            p.report(error.hint(format!("write it out, as in `x := x {operator} 1`")));
+            p.report(error.with_hint(format!("write it out, as in `x := x {operator} 1`")));
             p.bump();
             p.bump();
             terms::term(p);
@@ -225,11 +225,11 @@ fn binding_rule(p: &mut Parser, kind: SyntaxKind, head: fn(&mut Parser)) {
 fn junk(p: &mut Parser) {
     let stray_arm = matches!(p.current(), ELSE_KW | ELSEIF_KW);
     p.report(match p.current() {
-        _ if stray_arm => SyntaxError::new(
+        _ if stray_arm => Diagnostic::syntax(
             p.range(),
             format!("this `{}` belongs to no open `if`", p.current_text()),
         ),
-        kind if kind.is_keyword() && p.nth(1) == ASSIGN => SyntaxError::new(
+        kind if kind.is_keyword() && p.nth(1) == ASSIGN => Diagnostic::syntax(
             p.range(),
             format!("`{}` is a reserved word, so it cannot be a name", p.current_text()),
         ),

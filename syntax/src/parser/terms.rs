@@ -2,7 +2,7 @@
 
 use super::{Parser, atoms, rules};
 use crate::SyntaxKind::{self, *};
-use crate::{Level, SyntaxError};
+use crate::{Diagnostic, Level};
 
 /// The level of an infix operator, and that of its right operand.
 fn infix(kind: SyntaxKind) -> Option<(Level, Level)> {
@@ -58,7 +58,7 @@ fn bump_operator(p: &mut Parser) {
         }
         ASSIGN => p.bump_mistaken(EQ, "a comparison is written with `=`; `:=` assigns"),
         NOT_KW => {
-            p.report(SyntaxError::misspelled(
+            p.report(Diagnostic::misspelled(
                 p.range().cover(p.range_at(p.position + 1)),
                 "not in",
                 NOTIN_KW,
@@ -82,8 +82,8 @@ fn term_from(p: &mut Parser, loosest: Level) {
     while let Some((level, right)) = infix(operator(p)).filter(|(level, _)| *level >= loosest) {
         if previous == Some(level) && matches!(level, Level::Comparison | Level::Range) {
             let error =
-                SyntaxError::new(p.range(), format!("`{}` does not chain", p.current_text()));
-            p.report(error.hint(
+                Diagnostic::syntax(p.range(), format!("`{}` does not chain", p.current_text()));
+            p.report(error.with_hint(
                 "join two comparisons with `and`, as in `a < b and b < c`, or add parentheses",
             ));
         }
@@ -121,10 +121,10 @@ fn operand(p: &mut Parser, loosest: Level) {
         _ => return atoms::atom(p),
     };
     if level < loosest {
-        let error = SyntaxError::new(p.range(), "`not` needs parentheses here");
-        p.report(
-            error.hint("`not` binds more loosely than comparisons and arithmetic: write `(not …)`"),
-        );
+        let error = Diagnostic::syntax(p.range(), "`not` needs parentheses here");
+        p.report(error.with_hint(
+            "`not` binds more loosely than comparisons and arithmetic: write `(not …)`",
+        ));
     }
     p.node(UNARY_TERM, |p| {
         p.bump();

@@ -292,7 +292,9 @@ fn depth_is_limited_and_the_rest_is_still_read() {
         for term in deep {
             let source = format!("static x = {term}\ndynamic y");
             let parsed = parse(&source);
-            assert!(matches!(parsed.errors(), [error] if error.is_limit));
+            assert!(
+                matches!(parsed.errors(), [error] if error.code == crate::DiagnosticCode::Limit)
+            );
             assert_eq!(parsed.syntax().text_range().len(), crate::TextSize::of(&source));
             assert_eq!(parsed.file().declarations().count(), 2);
         }

@@ -8,11 +8,11 @@ use std::collections::VecDeque;
 use super::Reason;
 use super::old_values::negation;
 use super::telltales::Telltale;
-use crate::ir::{BinaryOp, Term};
 use crate::print::Code;
 use crate::reversify::plan::{Planner, Reach};
 use crate::reversify::records::Holds;
 use crate::reversify::shape::{Case, Group, Item};
+use revasm_ir::{BinaryOp, Term};
 
 /// From this many arms with records, one record holds the arm's number.
 const NUMBERED_FROM: usize = 3;

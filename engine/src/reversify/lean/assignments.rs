@@ -1,12 +1,12 @@
 //! Undoes the assignments of a group that is known to have fired.
 
 use super::Reason;
-use crate::ir::{SymbolKind, Term, TermKind};
-use crate::logic::{Kinds, Outcomes};
 use crate::print::Code;
 use crate::reversify::plan::Planner;
 use crate::reversify::records::Sharing;
 use crate::reversify::shape::{Group, Write};
+use revasm_ir::{SymbolKind, Term, TermKind};
+use revasm_logic::{Kinds, Outcomes};
 
 const MOST_COMPARED: usize = 12;
 

@@ -4,8 +4,8 @@
 //! names what it needs of the operands, which the declared types or the guards must supply.
 
 use super::old_values::{Search, negation, offset};
-use crate::ir::{BinaryOp, Builtin, Collection, Term, TermKind, UnaryOp};
-use crate::logic::Kinds;
+use revasm_ir::{BinaryOp, Builtin, Collection, Term, TermKind, UnaryOp};
+use revasm_logic::Kinds;
 
 impl Search<'_, '_> {
     /// The old value of `wanted`, given that `whole` had the value that `known` has now.

@@ -18,8 +18,8 @@ pub(super) use start::Start;
 
 use super::plan::{Planner, Reach};
 use super::shape::{Group, Item, Loop};
-use crate::ir::{Binder, Binders, Term};
 use crate::print::Code;
+use revasm_ir::{Binder, Binders, Term};
 
 /// Why the lean style treats an assignment as it does.
 #[derive(Clone)]

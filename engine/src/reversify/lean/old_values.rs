@@ -4,9 +4,9 @@
 //! asks no external, and applies a function only to values that the step applied it to.
 
 use super::Scene;
-use crate::ir::{BinaryOp, Builtin, SymbolId, SymbolKind, Term, TermKind, UnaryOp};
-use crate::logic::Kinds;
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{BinaryOp, Builtin, SymbolId, SymbolKind, Term, TermKind, UnaryOp};
+use revasm_logic::Kinds;
 
 /// How many terms one search may look at, beyond those in the term itself.
 const FUEL: u32 = 300;
@@ -159,7 +159,7 @@ impl Search<'_, '_> {
         match term.kind() {
             TermKind::Literal(_) => term.as_truth().is_some(),
             TermKind::Local(id) => machine[*id].relational,
-            TermKind::Apply(id, _) => machine.symbols.get(id.index()).map_or_else(
+            TermKind::Apply(id, _) => machine.symbols.get(*id).map_or_else(
                 || self.scene.relational_records.contains(id),
                 |it| it.is_relational(),
             ),

@@ -9,10 +9,10 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{Binders, LocalId, SymbolId, Term, TermKind};
-use crate::logic::{Facts, Kinds, Mark, Types};
 use crate::reversify::records::{Holds, Record};
 use crate::reversify::shape::{Case, Group, Writers};
+use revasm_ir::{Binders, LocalId, SymbolId, Term, TermKind};
+use revasm_logic::{Checkpoint, Facts, Kinds, Types};
 
 /// Larger values are not solved for their parts.
 const LARGEST_EQUATION: u32 = 60;
@@ -47,7 +47,7 @@ pub(super) struct Knowledge {
 
 /// How to get back to an outer place in the same scene.
 pub(in crate::reversify) struct Outer {
-    facts: Mark,
+    facts: Checkpoint,
     trail: usize,
     available: usize,
     idle: usize,
@@ -89,7 +89,7 @@ impl<'a> Scene<'a> {
 
     pub fn here(&self) -> Outer {
         Outer {
-            facts: self.facts.mark(),
+            facts: self.facts.checkpoint(),
             trail: self.knowledge.trail.len(),
             available: self.available.len(),
             idle: self.idle.len(),

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Builtin, Machine, Rule, RuleKind, Section, SymbolId, Term, TermKind};
-use crate::logic::{Facts, Lights};
 use crate::print::Names;
 use crate::reversify::shape::{Group, Item, Write, Writers};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{Builtin, Machine, Rule, RuleKind, Section, SymbolId, Term, TermKind};
+use revasm_logic::{Facts, Lights};
 
 pub(in crate::reversify) struct Start<'m> {
     machine: &'m Machine,

@@ -6,9 +6,9 @@
 
 use super::Scene;
 use super::old_values::negation;
-use crate::ir::{BinaryOp, SymbolId, Term};
 use crate::reversify::shape::{Case, Group};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{BinaryOp, SymbolId, Term};
 
 /// Each test is tried on each arm, so both are kept few.
 const MOST_CASES: usize = 16;

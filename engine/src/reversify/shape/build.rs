@@ -5,11 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Case, Group, Item, Loop, Site, Write};
-use crate::ir::{
+use crate::print::Names;
+use revasm_ir::{
     Binder, Binders, Binding, LocalId, Machine, Quantifier, Rule, RuleId, RuleKind, Section, Term,
     TermKind,
 };
-use crate::print::Names;
 
 /// A bound name with a larger term stays a name, whose value the inverse does not know.
 const INLINED_SIZE: u32 = 40;
@@ -122,7 +122,7 @@ impl<'m> Builder<'m> {
                 }));
             }
             RuleKind::If(arms) => {
-                let case = |arm: &'m crate::ir::Arm| Case {
+                let case = |arm: &'m revasm_ir::Arm| Case {
                     guard: arm.guard.as_ref().map(|it| self.term(it)),
                     chosen: None,
                     group: self.group(&arm.body, names),

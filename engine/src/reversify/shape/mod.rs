@@ -14,8 +14,8 @@ pub(super) use build::Builder;
 pub(super) use regroup::regroup;
 pub(super) use writers::Writers;
 
-use crate::ir::{Assignment, Binders, Rule, RuleId, Term};
-use crate::logic::Facts;
+use revasm_ir::{Assignment, Binders, Rule, RuleId, Term};
+use revasm_logic::Facts;
 
 /// Rules that are all reached if one is, in the same state.
 #[derive(Default)]

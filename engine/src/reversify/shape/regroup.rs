@@ -1,9 +1,9 @@
 //! Finds which groups are sure to fire and, given facts, brings together what belongs together.
 
 use super::{Case, Group, Item, Write};
-use crate::ir::{Term, TermKind};
-use crate::logic::Facts;
 use crate::print::Names;
+use revasm_ir::{Term, TermKind};
+use revasm_logic::Facts;
 
 /// Guards are compared pair by pair, so only short chains are joined.
 const LONGEST_JOINED_CHAIN: usize = 16;

@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::{Group, Item};
-use crate::ir::{Machine, RuleId, SymbolId};
+use revasm_ir::{Machine, RuleId, SymbolId};
 
 pub(in crate::reversify) struct Writers {
     /// For each symbol, the positions that write it, in order.

@@ -4,8 +4,8 @@ use expect_test::{Expect, expect};
 
 use super::promise::check_promise;
 use super::reversified;
-use crate::ir::SymbolKind;
 use crate::{Analysis, Notes, Style};
+use revasm_ir::SymbolKind;
 
 /// Shows the records that each program needs and its inverse, after checking the promise on it.
 fn inverses(programs: &[&str], expected: Expect) {
@@ -19,7 +19,7 @@ fn inverses(programs: &[&str], expected: Expect) {
             .iter()
             .filter(|it| it.kind == SymbolKind::Ancillary && !it.params.is_empty());
         let inverse: Vec<_> =
-            result.text()[machine.inverse.as_ref().unwrap().range].lines().map(str::trim).collect();
+            machine.text(machine.inverse.as_ref().unwrap().node).lines().map(str::trim).collect();
         let names: Vec<_> = records.map(|record| record.name.as_str()).collect();
         shown += &format!("[{}] {}\n", names.join(", "), inverse[3..inverse.len() - 2].join(" ¶ "));
     }

@@ -7,12 +7,12 @@ use std::ops::Range;
 use revasm_syntax::apply_edits;
 
 use super::{reversified, stripped};
-use crate::ir::SymbolKind;
 use crate::run::{Computation, Control, FaultCode, Mode, Setup, Stop};
-use crate::value::Value;
 use crate::{
     Analysis, Firing, Query, Severity, Style, generate, green_light, reversify, with_large_stack,
 };
+use revasm_ir::SymbolKind;
+use revasm_ir::value::Value;
 
 const STEPS: u64 = 8;
 
@@ -88,7 +88,7 @@ fn check_faithful(a: &Analysis, b: &Analysis, seed: u64) -> u64 {
         );
         // Substitution can put a literal where the checker refuses it; nothing else may be wrong.
         assert!(
-            query.as_ref().err().is_none_or(|errors| errors[0].code == crate::Code::Type),
+            query.as_ref().err().is_none_or(|errors| errors[0].code == crate::DiagnosticCode::Type),
             "{}",
             light.text
         );

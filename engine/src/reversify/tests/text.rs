@@ -5,7 +5,7 @@ use expect_test::expect;
 use super::promise::check_promise;
 use super::{reversified, stripped};
 use crate::run::{Computation, Control, FaultCode, Mode, Setup, Stop};
-use crate::{Analysis, Code, Style, reversify, with_large_stack};
+use crate::{Analysis, DiagnosticCode, Style, reversify, with_large_stack};
 
 fn checked(source: &str, style: Style) -> String {
     let steps: u64 = (0..4).map(|seed| check_promise(&Analysis::new(source), seed)).sum();
@@ -244,10 +244,10 @@ end
 #[test]
 fn files_with_errors_no_program_or_too_many_rules_are_refused() {
     let refusal = |source: &str| reversify(&Analysis::new(source), Style::Lean).unwrap_err().code;
-    assert_eq!(refusal("program x := 1 end"), Code::UnknownSymbol);
-    assert_eq!(refusal("dynamic x"), Code::Misplaced);
-    let too_many = "skip\n".repeat(crate::limits::REVERSIFIED_RULES + 1);
-    assert_eq!(refusal(&format!("program\n{too_many}end")), Code::Limit);
+    assert_eq!(refusal("program x := 1 end"), DiagnosticCode::UnknownSymbol);
+    assert_eq!(refusal("dynamic x"), DiagnosticCode::Misplaced);
+    let too_many = "skip\n".repeat(revasm_ir::limits::REVERSIFIED_RULES + 1);
+    assert_eq!(refusal(&format!("program\n{too_many}end")), DiagnosticCode::Limit);
 }
 
 #[test]

@@ -3,9 +3,9 @@
 use revasm_syntax::{TextEdit, TextSize};
 
 use super::splice::Splicer;
-use crate::ir::TermKind;
 use crate::print::{Code, Line, numbered};
 use crate::reversify::records::Declaration;
+use revasm_ir::TermKind;
 
 impl Splicer<'_> {
     /// Declarations follow the last dynamic symbol, and the inverse follows `program`, where a line
@@ -22,9 +22,10 @@ impl Splicer<'_> {
             Some((layout.clear_line_end(range.end())?, layout.indentation(range.start())))
         };
         let last_dynamic = machine.symbols.iter().rfind(|symbol| symbol.kind.is_stored());
-        let tail =
-            after(machine.program.as_ref().map(|program| program.range)).unwrap_or((file_end, ""));
-        let (at, margin) = after(last_dynamic.map(|symbol| symbol.range)).unwrap_or(tail);
+        let tail = after(machine.program.as_ref().map(|program| machine.range(program.node)))
+            .unwrap_or((file_end, ""));
+        let (at, margin) =
+            after(last_dynamic.map(|symbol| machine.range(symbol.node))).unwrap_or(tail);
 
         let lines: Vec<_> = self
             .plan

@@ -6,9 +6,9 @@ use revasm_syntax::{SyntaxKind, TextEdit, TextRange, TextSize, is_word_character
 use super::SPACER;
 use super::layout::{Layout, is_separator};
 use crate::Analysis;
-use crate::ir::{Machine, Rule, RuleId, RuleKind, Term};
 use crate::print::{Code, Line, Printer, Spelling, WIDTH, width};
 use crate::reversify::plan::{Attachment, Plan};
+use revasm_ir::{Machine, Rule, RuleId, RuleKind, Term};
 
 pub(super) struct Splicer<'a> {
     pub machine: &'a Machine,
@@ -59,14 +59,15 @@ pub(in crate::reversify) fn splice(
 }
 
 fn indentation_unit<'t>(machine: &Machine, layout: &Layout<'t>) -> &'t str {
-    let sections = machine.program.iter().chain(&machine.init).map(|it| (it.range, &it.body));
-    let mut units = sections.chain(machine.rules.iter().map(|it| (it.range, &it.body))).filter_map(
-        |(range, body)| {
+    let sections =
+        machine.program.iter().chain(&machine.init).map(|it| (machine.range(it.node), &it.body));
+    let mut units = sections
+        .chain(machine.rules.iter().map(|it| (machine.range(it.node), &it.body)))
+        .filter_map(|(range, body)| {
             layout
-                .indentation(body.first()?.range.start())
+                .indentation(machine.range(body.first()?.node).start())
                 .strip_prefix(layout.indentation(range.start()))
-        },
-    );
+        });
     units.find(|unit| !unit.is_empty()).unwrap_or("  ")
 }
 
@@ -78,7 +79,7 @@ impl Splicer<'_> {
     fn block(&mut self, block: &[Rule], in_seq: bool) {
         let none = Attachment::default();
         for (index, rule) in block.iter().enumerate() {
-            let attachment = self.plan.attachments.get(&rule.range).unwrap_or(&none);
+            let attachment = self.plan.attachments.get(&rule.node).unwrap_or(&none);
             let (mut before, mut after) = (attachment.before.clone(), attachment.after.clone());
             if in_seq { &mut before } else { &mut after }.extend(attachment.beside.iter().cloned());
             if !self.put_before(rule, &before, in_seq, index == 0) {
@@ -92,16 +93,16 @@ impl Splicer<'_> {
                 .for_each(|inner| self.block(inner, matches!(rule.kind, RuleKind::Seq(_))));
             let edits = self.edits.len();
             if !closing.is_empty() {
-                self.insert(rule.range.end(), closing);
+                self.insert(self.machine.range(rule.node).end(), closing);
             }
             self.put_after(rule, &after, in_seq, block.get(index + 1));
-            self.keep_apart(rule.range.end(), edits);
+            self.keep_apart(self.machine.range(rule.node).end(), edits);
         }
     }
 
     /// The separator that begins the line of `rule`, if the rule is the first on it: perhaps none.
     fn line_opening(&self, rule: &Rule) -> Option<TextRange> {
-        let start = rule.range.start();
+        let start = self.machine.range(rule.node).start();
         match self.layout.previous_on_line(start) {
             None => Some(TextRange::empty(start)),
             Some(token)
@@ -119,7 +120,7 @@ impl Splicer<'_> {
         if block.is_empty() {
             return true;
         }
-        let start = rule.range.start();
+        let start = self.machine.range(rule.node).start();
         let above = self.line_opening(rule).and_then(|opening| {
             let previous =
                 self.layout.before(opening.start()).find(|token| !token.kind.is_trivia())?;
@@ -151,7 +152,8 @@ impl Splicer<'_> {
         if block.is_empty() {
             return;
         }
-        let (start, end) = (rule.range.start(), rule.range.end());
+        let (start, end) =
+            (self.machine.range(rule.node).start(), self.machine.range(rule.node).end());
         if let Some((opening, line_end)) =
             self.line_opening(rule).zip(self.layout.clear_line_end(end))
         {
@@ -255,7 +257,7 @@ impl Splicer<'_> {
             );
         }
         if !opening.is_empty() {
-            self.insert(rule.range.start(), opening);
+            self.insert(self.machine.range(rule.node).start(), opening);
         }
         closing
     }
@@ -266,10 +268,7 @@ impl Splicer<'_> {
         else {
             return;
         };
-        let end = named
-            .params
-            .first()
-            .map_or(named.name_range.end(), |&first| self.machine[first].scope.start());
+        let end = self.machine.signature_end(named.node, &named.params);
         self.append_to_list(
             end,
             named.params.is_empty(),
@@ -282,9 +281,13 @@ impl Splicer<'_> {
         if self.keyed[called.index()] {
             let key = self
                 .printer
-                .term(&key.cloned().unwrap_or_else(|| Term::literal(crate::value::Value::Nil)))
+                .term(&key.cloned().unwrap_or_else(|| Term::literal(revasm_ir::value::Value::Nil)))
                 .text;
-            self.append_to_list(rule.range.end(), self.machine[called].params.is_empty(), &key);
+            self.append_to_list(
+                self.machine.range(rule.node).end(),
+                self.machine[called].params.is_empty(),
+                &key,
+            );
         }
     }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::layout::{Layout, is_separator, is_visible};
 use super::{SPACER, in_order};
 use crate::Analysis;
-use crate::ir::{LocalId, Machine, Rule, RuleKind, SymbolKind};
+use revasm_ir::{LocalId, Machine, Rule, RuleKind, SymbolKind};
 
 struct Stripper<'a> {
     machine: &'a Machine,
@@ -29,7 +29,7 @@ pub(in crate::reversify) fn strip(analysis: &Analysis) -> Vec<TextEdit> {
     };
     stripper.declarations();
     for rule in machine.rules.iter().filter(|rule| !rule.bookkeeping) {
-        stripper.list(rule.name_range.end(), &rule.params);
+        stripper.list(machine.focus(rule.node).end(), &rule.params);
         stripper.block(&rule.body, false);
     }
     machine
@@ -72,13 +72,13 @@ impl Stripper<'_> {
             .symbols
             .iter()
             .filter(|it| it.kind == SymbolKind::Ancillary)
-            .map(|it| (it.range, false));
+            .map(|it| (machine.range(it.node), false));
         let blocks = machine
             .rules
             .iter()
             .filter(|it| it.bookkeeping)
-            .map(|it| it.range)
-            .chain(machine.inverse.iter().map(|it| it.range));
+            .map(|it| machine.range(it.node))
+            .chain(machine.inverse.iter().map(|it| machine.range(it.node)));
         let mut all: Vec<_> = symbols.chain(blocks.map(|range| (range, true))).collect();
         all.sort_by_key(|(range, _)| std::cmp::Reverse(range.start()));
 
@@ -146,12 +146,15 @@ impl Stripper<'_> {
         for (index, rule) in block.iter().enumerate() {
             if rule.bookkeeping {
                 let next_on_line = block.get(index + 1).is_some_and(|next| {
-                    self.layout.same_line(rule.range.end(), next.range.start())
+                    self.layout.same_line(
+                        self.machine.range(rule.node).end(),
+                        self.machine.range(next.node).start(),
+                    )
                 });
                 let leads = first.is_none_or(|first| index < first);
                 let trails = last.is_none_or(|last| index > last);
                 self.bookkeeping(
-                    rule.range,
+                    self.machine.range(rule.node),
                     next_on_line && (leads || (in_seq && !trails)),
                     trails,
                 );
@@ -205,16 +208,22 @@ impl Stripper<'_> {
                 let Some(inner) = rule.blocks().flatten().find(|inner| !inner.bookkeeping) else {
                     return;
                 };
-                self.remove(rule.range.start(), inner.range.start());
-                self.remove(inner.range.end(), self.with_spacer(rule.range.end()));
+                self.remove(
+                    self.machine.range(rule.node).start(),
+                    self.machine.range(inner.node).start(),
+                );
+                self.remove(
+                    self.machine.range(inner.node).end(),
+                    self.with_spacer(self.machine.range(rule.node).end()),
+                );
                 return self.principal(inner);
             }
             RuleKind::Call { rule: called, .. } => {
                 let name_end = self
                     .layout
-                    .after(rule.range.start())
+                    .after(self.machine.range(rule.node).start())
                     .next()
-                    .map_or(rule.range.end(), |name| name.range.end());
+                    .map_or(self.machine.range(rule.node).end(), |name| name.range.end());
                 self.list(name_end, &self.machine[*called].params);
             }
             RuleKind::If(arms) => {
@@ -222,7 +231,10 @@ impl Stripper<'_> {
                     arms.last().filter(|arm| arm.guard.is_none() && !arm.body.is_empty());
                 if let Some(arm) = otherwise.filter(|arm| arm.body.iter().all(|it| it.bookkeeping))
                 {
-                    self.remove_with_space(arm.keyword.start(), arm.keyword.end());
+                    self.remove_with_space(
+                        self.machine.range(arm.node).start(),
+                        self.machine.range(arm.node).end(),
+                    );
                 }
             }
             _ => {}

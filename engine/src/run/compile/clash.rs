@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::{Binder, Machine, Rule, RuleId, RuleKind, SymbolId, Term, TermKind};
+use revasm_ir::{Binder, Machine, Rule, RuleId, RuleKind, SymbolId, Term, TermKind};
 
 type Written = FxHashSet<SymbolId>;
 

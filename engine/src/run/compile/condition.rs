@@ -1,9 +1,9 @@
 //! Relational terms, as jumps.
 
 use super::{Compiler, Label};
-use crate::ir::{BinaryOp, Builtin, Quantifier, Term, TermKind, UnaryOp};
 use crate::run::code::{Op, Reg, Switch, add};
 use crate::run::word::{self, LARGE, TRUE, Word};
+use revasm_ir::{BinaryOp, Builtin, Quantifier, Term, TermKind, UnaryOp};
 
 /// Fewer guards than this are as quick to try in turn.
 const MIN_CASES: usize = 3;
@@ -11,7 +11,7 @@ const MIN_CASES: usize = 3;
 impl Compiler<'_> {
     /// Jumps to `target` if the term's truth is `when`, and otherwise goes on.
     pub(super) fn branch(&mut self, term: &Term, when: bool, target: Label) {
-        self.scoped(term.range(), |this| match term.kind() {
+        self.scoped(term.node(), |this| match term.kind() {
             TermKind::Unary(UnaryOp::Not, operand) => this.branch(operand, !when, target),
             TermKind::And(operands) => {
                 this.decided_by(false, when, target, |this, exit| {
@@ -166,7 +166,7 @@ impl Compiler<'_> {
         for (key, label) in keys.iter().zip(&labels).rev() {
             targets[(key - low) as usize] = *label;
         }
-        self.scoped(subject.range(), |this| {
+        self.scoped(subject.node(), |this| {
             let a = this.value(subject);
             let switch = add(&mut this.code.switches, Switch { low, targets, otherwise });
             this.emit(Op::Switch { a, switch });

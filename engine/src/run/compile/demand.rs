@@ -2,15 +2,15 @@
 //! computes its parts again, so that the message can show their values.
 
 use super::Compiler;
-use crate::ir::{BinaryOp, Quantifier, Term, TermKind, UnaryOp};
 use crate::run::code::{Demand, Failure, Op, add};
+use revasm_ir::{BinaryOp, Quantifier, Term, TermKind, UnaryOp};
 
 const MAX_PARTS: usize = 8;
 
 impl Compiler<'_> {
     pub(super) fn demand(&mut self, demand: Demand, condition: &Term) {
         let holds = self.label();
-        self.scoped(condition.range(), |this| match condition.kind() {
+        self.scoped(condition.node(), |this| match condition.kind() {
             TermKind::And(conjuncts) => conjuncts.iter().for_each(|it| this.demand(demand, it)),
             TermKind::Binary(BinaryOp::Implies, premise, conclusion) => {
                 this.branch(premise, false, holds);
@@ -24,8 +24,8 @@ impl Compiler<'_> {
                 let mut parts = Vec::new();
                 collect_parts(condition, Some(false), false, &mut parts);
                 parts.retain(|part| *part != condition);
-                let parts = parts.iter().map(|part| (part.range(), this.value(part))).collect();
-                let failure = Failure { demand, range: condition.range(), parts };
+                let parts = parts.iter().map(|part| (part.node(), this.value(part))).collect();
+                let failure = Failure { demand, node: condition.node(), parts };
                 let failure = add(&mut this.code.failures, failure);
                 this.emit(Op::Fail { failure });
             }

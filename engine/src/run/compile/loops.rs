@@ -1,9 +1,9 @@
 //! Binders, and random choice among them.
 
 use super::{Compiler, Label};
-use crate::ir::{BinaryOp, Binder, Binders, Term, TermKind};
 use crate::run::code::{Op, Place, Reg, add};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{BinaryOp, Binder, Binders, Term, TermKind};
 
 impl Compiler<'_> {
     /// Runs `body` for each binding that passes `filter`.
@@ -13,7 +13,7 @@ impl Compiler<'_> {
         filter: Option<&Term>,
         body: &mut dyn FnMut(&mut Self),
     ) {
-        self.scoped(self.body.range, |this| {
+        self.scoped(self.body.node, |this| {
             let mut loops = Vec::new();
             for binder in binders {
                 let cursor = this.open(&binder.domain);
@@ -46,7 +46,7 @@ impl Compiler<'_> {
     /// A cursor over a domain. A range is not built.
     fn open(&mut self, domain: &Term) -> Reg {
         let cursor = self.fresh(3);
-        self.scoped(domain.range(), |this| {
+        self.scoped(domain.node(), |this| {
             let op = match domain.kind() {
                 TermKind::Binary(BinaryOp::Range, low, high) => {
                     Op::OpenRange { cursor, low: this.value(low), high: this.value(high) }

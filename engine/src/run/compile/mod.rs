@@ -9,14 +9,14 @@ mod rule;
 mod term;
 mod typing;
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Address, Code, Demand, Entry, Index, Op, Reg, Routine, add};
 use super::vm::{Registers, Vm};
-use crate::ir::{LocalId, Machine, Rule, RuleId, SymbolId, SymbolKind, Term};
-use crate::value::Value;
 use probe::Probe;
+use revasm_ir::value::Value;
+use revasm_ir::{LocalId, Machine, Rule, RuleId, SymbolId, SymbolKind, Term};
 
 /// What a block of rules is compiled for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +66,7 @@ struct Body {
     start: usize,
     first_switch: usize,
     labels: Vec<Address>,
-    range: TextRange,
+    node: NodeId,
     locals: FxHashMap<LocalId, Reg>,
     scope: Vec<LocalId>,
     /// What random answers depend on here.
@@ -179,7 +179,7 @@ impl<'a> Compiler<'a> {
 
     fn emit(&mut self, op: Op) {
         self.code.ops.push(op);
-        self.code.ranges.push(self.body.range);
+        self.code.nodes.push(self.body.node);
     }
 
     fn label(&mut self) -> Label {
@@ -191,13 +191,13 @@ impl<'a> Compiler<'a> {
     }
 
     /// Runs `compile` for the text at `range`, then frees the temporaries and names that it took.
-    fn scoped<T>(&mut self, range: TextRange, compile: impl FnOnce(&mut Self) -> T) -> T {
+    fn scoped<T>(&mut self, node: NodeId, compile: impl FnOnce(&mut Self) -> T) -> T {
         let body = &mut self.body;
         let (in_use, scope, context) = (body.in_use, body.scope.len(), body.context.len());
-        let outer = std::mem::replace(&mut body.range, range);
+        let outer = std::mem::replace(&mut body.node, node);
         let result = compile(self);
         let body = &mut self.body;
-        (body.in_use, body.range) = (in_use, outer);
+        (body.in_use, body.node) = (in_use, outer);
         body.scope.truncate(scope);
         body.context.truncate(context);
         result

@@ -1,19 +1,19 @@
 //! A probe tells which watched rules the coming step would fire. It is the program cut down to the
 //! guards and loops that lead to them, so it serves going forwards and going back alike.
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Compiler;
-use crate::ir::{Machine, Rule, RuleId, RuleKind, Term};
 use crate::run::Watch;
 use crate::run::code::{Entry, Index, Op};
+use revasm_ir::{Machine, Rule, RuleId, RuleKind, Term};
 
 #[derive(Default)]
 pub(super) struct Probe<'a> {
-    watches: FxHashMap<TextRange, Vec<(Index, Option<&'a Term>)>>,
+    watches: FxHashMap<NodeId, Vec<(Index, Option<&'a Term>)>>,
     /// The rules that are watched, or hold or call one that is.
-    leading: FxHashSet<TextRange>,
+    leading: FxHashSet<NodeId>,
     named_rules: FxHashMap<RuleId, bool>,
 }
 
@@ -21,10 +21,10 @@ impl Probe<'_> {
     fn visit(&mut self, machine: &Machine, block: &[Rule]) -> bool {
         let mut any = false;
         for rule in block {
-            let mut leads = self.watches.contains_key(&rule.range);
+            let mut leads = self.watches.contains_key(&rule.node);
             match &rule.kind {
                 RuleKind::If(arms) => {
-                    leads |= arms.iter().any(|arm| self.watches.contains_key(&arm.keyword));
+                    leads |= arms.iter().any(|arm| self.watches.contains_key(&arm.node));
                 }
                 RuleKind::Call { rule: callee, .. } => {
                     let known = self.named_rules.get(callee).copied();
@@ -37,7 +37,7 @@ impl Probe<'_> {
             }
             rule.blocks().for_each(|inner| leads |= self.visit(machine, inner));
             if leads {
-                self.leading.insert(rule.range);
+                self.leading.insert(rule.node);
             }
             any |= leads;
         }
@@ -52,8 +52,8 @@ impl<'a> Compiler<'a> {
         let mut conditions = Vec::new();
         for (index, watch) in (0..).zip(watches) {
             match watch {
-                Watch::Rule { range, condition } => {
-                    probe.watches.entry(*range).or_default().push((index, condition.as_ref()));
+                Watch::Rule { node, condition } => {
+                    probe.watches.entry(*node).or_default().push((index, condition.as_ref()));
                 }
                 Watch::Condition(condition) => conditions.push((index, condition)),
                 Watch::Data { .. } => {}
@@ -70,15 +70,15 @@ impl<'a> Compiler<'a> {
     }
 
     pub(super) fn leads_to_watch(&self, rule: &Rule) -> bool {
-        self.probe.as_ref().is_some_and(|probe| probe.leading.contains(&rule.range))
+        self.probe.as_ref().is_some_and(|probe| probe.leading.contains(&rule.node))
     }
 
-    pub(super) fn is_watched(&self, range: TextRange) -> bool {
-        self.probe.as_ref().is_some_and(|probe| probe.watches.contains_key(&range))
+    pub(super) fn is_watched(&self, node: NodeId) -> bool {
+        self.probe.as_ref().is_some_and(|probe| probe.watches.contains_key(&node))
     }
 
-    pub(super) fn watch(&mut self, range: TextRange) {
-        let watches = self.probe.as_ref().and_then(|probe| probe.watches.get(&range).cloned());
+    pub(super) fn watch(&mut self, node: NodeId) {
+        let watches = self.probe.as_ref().and_then(|probe| probe.watches.get(&node).cloned());
         for (index, condition) in watches.unwrap_or_default() {
             self.hit(index, condition);
         }

@@ -1,18 +1,18 @@
 //! Rules. Where `effects` is false, a probe only wants to know which of them are reached.
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 
 use super::Compiler;
-use crate::ir::{Arm, Assignment, BaseType, BinaryOp, Rule, RuleId, RuleKind, Term, TermKind};
 use crate::run::code::{Call, Demand, Index, Note, Op, Routine, Site, add};
 use crate::run::preview::Mark;
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{Arm, Assignment, BaseType, BinaryOp, Rule, RuleId, RuleKind, Term, TermKind};
 
 impl Compiler<'_> {
     pub(super) fn block(&mut self, block: &[Rule], effects: bool) {
         for rule in block {
             if self.is_needed(rule, effects) {
-                self.scoped(rule.range, |this| {
+                self.scoped(rule.node, |this| {
                     this.bookkeeping(rule.bookkeeping, |this| this.rule(rule, effects));
                 });
             }
@@ -38,46 +38,46 @@ impl Compiler<'_> {
     fn rule(&mut self, rule: &Rule, effects: bool) {
         match &rule.kind {
             RuleKind::Assign(assignment) => {
-                self.watch(rule.range);
+                self.watch(rule.node);
                 if effects {
-                    self.assign(assignment, rule.range);
-                    self.note(rule.range, Mark::Assign);
+                    self.assign(assignment, rule.node);
+                    self.note(rule.node, Mark::Assign);
                 }
             }
-            RuleKind::If(arms) => self.conditional(arms, rule.range, effects),
-            RuleKind::Skip | RuleKind::Error => self.fires(rule.range),
+            RuleKind::If(arms) => self.conditional(arms, rule.node, effects),
+            RuleKind::Skip | RuleKind::Error => self.fires(rule.node),
             RuleKind::Assert(condition) => {
-                self.fires(rule.range);
+                self.fires(rule.node);
                 if effects {
                     self.demand(Demand::Assert, condition);
                 }
             }
             RuleKind::Par(body) => {
-                self.fires(rule.range);
+                self.fires(rule.node);
                 self.block(body, effects);
             }
             RuleKind::Seq(parts) => {
-                self.fires(rule.range);
+                self.fires(rule.node);
                 self.sequence(parts, effects);
             }
             RuleKind::Let { bindings, body } => {
                 if !(rule.scaffold && self.purpose.skips_bookkeeping()) {
                     self.bookkeeping(rule.scaffold, |this| this.bindings(bindings));
                 }
-                self.fires(rule.range);
+                self.fires(rule.node);
                 self.block(body, effects);
             }
             RuleKind::Forall { binders, body } => {
                 self.for_each(&binders.each, binders.filter.as_ref(), &mut |this| {
-                    this.fires(rule.range);
+                    this.fires(rule.node);
                     this.block(body, effects);
                 });
             }
-            RuleKind::Choose { binders, body, otherwise, place } => {
+            RuleKind::Choose { binders, body, otherwise, salt } => {
                 let (none, done) = (self.label(), self.label());
-                self.scoped(rule.range, |this| {
-                    this.choose(binders, *place, none);
-                    this.fires(rule.range);
+                self.scoped(rule.node, |this| {
+                    this.choose(binders, *salt, none);
+                    this.fires(rule.node);
                     this.block(body, effects);
                 });
                 self.emit(Op::Jump { target: done });
@@ -85,36 +85,36 @@ impl Compiler<'_> {
                 self.block(otherwise, effects);
                 self.place(done);
             }
-            RuleKind::Call { rule: callee, args, place } => {
-                self.watch(rule.range);
-                self.call(*callee, args, *place, effects);
+            RuleKind::Call { rule: callee, args, salt } => {
+                self.watch(rule.node);
+                self.call(*callee, args, *salt, effects);
             }
         }
     }
 
-    fn fires(&mut self, range: TextRange) {
-        self.watch(range);
-        self.note(range, Mark::Other);
+    fn fires(&mut self, node: NodeId) {
+        self.watch(node);
+        self.note(node, Mark::Other);
     }
 
-    fn note(&mut self, range: TextRange, mark: Mark) -> Option<Index> {
+    fn note(&mut self, node: NodeId, mark: Mark) -> Option<Index> {
         self.purpose.takes_notes().then(|| {
             let locals = self.body.scope.iter().map(|it| (*it, self.body.locals[it])).collect();
-            let note = add(&mut self.code.notes, Note { range, mark, locals });
+            let note = add(&mut self.code.notes, Note { node, mark, locals });
             self.emit(Op::Note { note });
             note
         })
     }
 
-    fn assign(&mut self, assignment: &Assignment, range: TextRange) {
+    fn assign(&mut self, assignment: &Assignment, node: NodeId) {
         let symbol = assignment.symbol;
         if let Some((operand, by, nat)) = self.as_increase(assignment) {
             let (a, value) = (self.value(operand), self.temporary());
-            let site = add(&mut self.code.sites, Site { symbol, args: Vec::new(), value, range });
+            let site = add(&mut self.code.sites, Site { symbol, args: Vec::new(), value, node });
             return self.emit(Op::Increase { nat, by, symbol, a, site });
         }
         let (args, value) = (self.values(&assignment.args), self.value(&assignment.value));
-        let site = add(&mut self.code.sites, Site { symbol, args: args.clone(), value, range });
+        let site = add(&mut self.code.sites, Site { symbol, args: args.clone(), value, node });
         self.check_types(assignment, &args, value, site);
         self.emit(match args[..] {
             [] => Op::SetVariable { symbol, value, site },
@@ -140,18 +140,18 @@ impl Compiler<'_> {
         Some((operand, by.try_into().ok()?, nat))
     }
 
-    fn conditional(&mut self, arms: &[Arm], range: TextRange, effects: bool) {
+    fn conditional(&mut self, arms: &[Arm], node: NodeId, effects: bool) {
         let is_needed = |arm: &Arm| {
             effects
-                || self.is_watched(range)
-                || self.is_watched(arm.keyword)
+                || self.is_watched(node)
+                || self.is_watched(arm.node)
                 || arm.body.iter().any(|rule| self.leads_to_watch(rule))
         };
         let arms = &arms[..arms.iter().rposition(is_needed).map_or(0, |last| last + 1)];
         let guards: Vec<_> = arms.iter().map(|arm| arm.guard.as_ref()).collect();
         self.select(&guards, &mut |this, index| {
-            this.watch(range);
-            this.fires(arms[index].keyword);
+            this.watch(node);
+            this.fires(arms[index].node);
             this.block(&arms[index].body, effects);
         });
     }
@@ -176,7 +176,7 @@ impl Compiler<'_> {
             self.key(place, to);
             args.push(to);
         }
-        let note = self.note(self.body.range, Mark::Call(callee));
+        let note = self.note(self.body.node, Mark::Call(callee));
         let routine = *self.callees.entry((callee, effects)).or_insert_with(|| {
             self.waiting.push((callee, effects));
             add(&mut self.code.routines, Routine::default())

@@ -1,10 +1,10 @@
 //! Terms, for their values.
 
 use super::Compiler;
-use crate::ir::{BinaryOp, Binding, Builtin, Collection, SymbolId, SymbolKind};
-use crate::ir::{Term, TermKind, UnaryOp};
 use crate::run::code::{Call, Op, Reg, add};
-use crate::value::{self, Value};
+use revasm_ir::value::{self, Value};
+use revasm_ir::{BinaryOp, Binding, Builtin, Collection, SymbolId, SymbolKind};
+use revasm_ir::{Term, TermKind, UnaryOp};
 
 /// Operands heavier than this are not worth computing with before it is known that they are needed.
 const FOLDED_WEIGHT: usize = 64;
@@ -13,7 +13,7 @@ impl Compiler<'_> {
     /// The register that holds the term's value, until the enclosing scope ends.
     pub(super) fn value(&mut self, term: &Term) -> Reg {
         let spare = self.temporary();
-        let result = self.scoped(term.range(), |this| this.compute(term, spare));
+        let result = self.scoped(term.node(), |this| this.compute(term, spare));
         self.body.in_use -= usize::from(result != spare);
         result
     }
@@ -23,7 +23,7 @@ impl Compiler<'_> {
     }
 
     fn value_into(&mut self, term: &Term, to: Reg) {
-        let from = self.scoped(term.range(), |this| this.compute(term, to));
+        let from = self.scoped(term.node(), |this| this.compute(term, to));
         if from != to {
             self.emit(Op::Move { to, from });
         }
@@ -50,7 +50,7 @@ impl Compiler<'_> {
                 return self.binary(*op, a, b, to);
             }
             TermKind::Builtin(function, args) => self.builtin(*function, args, to),
-            TermKind::Pick { from, place } => self.pick(from, *place, to),
+            TermKind::Pick { from, salt } => self.pick(from, *salt, to),
             TermKind::Comprehension(kind, element, binders) => {
                 self.emit(Op::BeginCollection { kind: *kind });
                 self.for_each(&binders.each, binders.filter.as_ref(), &mut |this| {
@@ -102,7 +102,7 @@ impl Compiler<'_> {
         let args = self.values(args);
         let kind = self.machine[symbol].kind;
         let op = match (kind, &args[..]) {
-            (SymbolKind::Dynamic | SymbolKind::Ancillary, []) => return symbol.0,
+            (SymbolKind::Dynamic | SymbolKind::Ancillary, []) => return symbol.raw(),
             (SymbolKind::Dynamic | SymbolKind::Ancillary, &[key]) => Op::Read { to, symbol, key },
             (SymbolKind::Dynamic | SymbolKind::Ancillary, _) => {
                 let (is_pair, list) = (args.len() == 2, add(&mut self.code.lists, args.into()));
@@ -116,10 +116,11 @@ impl Compiler<'_> {
                 if !self.settled[symbol.index()] {
                     self.emit(Op::Force { symbol });
                 }
-                return symbol.0;
+                return symbol.raw();
             }
             _ => {
-                let call = add(&mut self.code.calls, Call { routine: symbol.0, args, note: None });
+                let call =
+                    add(&mut self.code.calls, Call { routine: symbol.raw(), args, note: None });
                 match kind {
                     SymbolKind::External => Op::Ask { to, symbol, call },
                     _ => Op::Call { to, call },

@@ -1,10 +1,10 @@
 //! Leaves out the type checks that cannot fail.
 
 use super::Compiler;
-use crate::ir::{Assignment, BaseType, BinaryOp, MemberId, Term, TermKind, Type, UnaryOp};
 use crate::run::code::{Index, Op, Reg};
 use crate::run::word;
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{Assignment, BaseType, BinaryOp, MemberId, Term, TermKind, Type, UnaryOp};
 
 impl Compiler<'_> {
     pub(super) fn check_types(
@@ -42,7 +42,8 @@ impl Compiler<'_> {
             BaseType::Bool => [false, true].map(Value::Bool),
             BaseType::Enum(id) => {
                 let members = &self.machine[id].members;
-                [members.start, members.end.checked_sub(1)?].map(|it| Value::Member(MemberId(it)))
+                [members.start, members.end.checked_sub(1)?]
+                    .map(|it| Value::Member(MemberId::from_raw(it)))
             }
             BaseType::String | BaseType::List | BaseType::Set => return None,
         };

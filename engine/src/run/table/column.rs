@@ -1,7 +1,7 @@
 //! An array of values in the narrowest cells that hold most of them.
 
 use crate::run::word::{LARGE, Word, decode, encode};
-use crate::value::Value;
+use revasm_ir::value::Value;
 
 /// The sizes of a cell, in bytes. The last holds any value.
 pub(super) const WIDTHS: [usize; 5] = [1, 2, 4, 8, 16];

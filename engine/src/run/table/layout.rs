@@ -2,7 +2,7 @@
 
 use super::Table;
 use super::column::{Column, WIDTHS, width_of};
-use crate::value::Value;
+use revasm_ir::value::Value;
 
 /// What a column may spend on an entry: about what the hash map does.
 const ENTRY_BYTES: usize = 64;

@@ -11,8 +11,8 @@ mod sparse;
 use std::borrow::Cow;
 
 use super::word::{LARGE, Word, encode, is_int};
-use crate::value::Value;
 use column::{Column, width_of};
+use revasm_ir::value::Value;
 use sparse::{Key, Sparse, Words};
 
 #[derive(Debug)]

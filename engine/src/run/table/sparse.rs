@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use rustc_hash::FxHashMap;
 
 use crate::run::word::{LARGE, Word, decode, encode, is_int};
-use crate::value::Value;
+use revasm_ir::value::Value;
 
 /// The second word is [`LARGE`] if there is only one argument.
 pub(super) type Words = [Word; 2];

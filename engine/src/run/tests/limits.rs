@@ -2,7 +2,7 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::*;
-use crate::limits::LimitError;
+use revasm_ir::limits::LimitError;
 
 fn message_of(source: &str) -> String {
     computation(source, Mode::Forwards).run(None, FREE).fault().unwrap().message.clone()

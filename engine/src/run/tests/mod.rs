@@ -12,11 +12,9 @@ mod watches;
 
 use std::fmt::Write;
 
-use revasm_syntax::{TextRange, TextSize};
-
 use super::*;
-use crate::ir::{Definition, SymbolId};
 use crate::{Analysis, Query};
+use revasm_ir::{Definition, NodeId, SymbolId};
 
 const FREE: Control = Control { stop: None, deadline: None, progress: None };
 
@@ -32,7 +30,7 @@ fn computation(source: &str, mode: Mode) -> Computation {
 
 fn state(computation: &Computation) -> String {
     let machine = computation.machine();
-    let entry = |(at, value): (Location, crate::value::Value)| {
+    let entry = |(at, value): (Location, revasm_ir::value::Value)| {
         format!("{} = {}", at.display(machine), value.display(machine))
     };
     computation.state().map(entry).collect::<Vec<_>>().join(", ")
@@ -51,15 +49,24 @@ fn symbol(computation: &Computation, name: &str) -> SymbolId {
     symbol
 }
 
-/// Where `part` first stands in `source`.
-fn range_of(source: &str, part: &str) -> TextRange {
-    TextRange::at((source.find(part).unwrap() as u32).into(), TextSize::of(part))
+/// The rule or arm that is written as `part`.
+fn node_of(computation: &Computation, part: &str) -> NodeId {
+    let (machine, mut nodes) = (computation.machine(), Vec::new());
+    for body in machine.principal_bodies() {
+        revasm_ir::Rule::walk(body, &mut |rule| {
+            nodes.push(rule.node);
+            if let revasm_ir::RuleKind::If(arms) = &rule.kind {
+                nodes.extend(arms.iter().map(|arm| arm.node));
+            }
+        });
+    }
+    nodes.into_iter().find(|&node| machine.text(node) == part).unwrap()
 }
 
 fn describe(source: &str, fault: &Fault) -> String {
     let mut text = format!("{}: {}\n", fault.code.name(), fault.message);
     for label in &fault.labels {
-        writeln!(text, "  {:?}: {}", &source[label.range], label.text).unwrap();
+        writeln!(text, "  {:?}: {}", &source[label.place.range], label.text).unwrap();
     }
     text
 }

@@ -3,9 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::ir::*;
 use crate::run::{FaultCode, Location, random};
-use crate::value::{self, Value};
+use revasm_ir::value::{self, Value};
+use revasm_ir::*;
 
 pub(super) type Updates = BTreeMap<Location, Value>;
 type Outcome<T> = Result<T, FaultCode>;
@@ -132,7 +132,7 @@ impl<'a> Plain<'a> {
             RuleKind::Forall { binders, body } => {
                 self.each(binders, scope, &mut |inner| self.block(body, inner, out))
             }
-            RuleKind::Choose { binders, body, otherwise, place } => {
+            RuleKind::Choose { binders, body, otherwise, salt: place } => {
                 let mut candidates = Vec::new();
                 self.each(binders, scope, &mut |inner| {
                     candidates.push((inner.locals.clone(), inner.context.clone()));
@@ -145,7 +145,7 @@ impl<'a> Plain<'a> {
                     None => self.block(otherwise, scope, out),
                 }
             }
-            RuleKind::Call { rule, args, place } => {
+            RuleKind::Call { rule, args, salt: place } => {
                 let params = self.machine[*rule].params.iter().copied();
                 let locals = params.zip(self.terms(args, scope)?).collect();
                 let context = vec![Value::Int(self.key(*place, scope) as i64)];
@@ -221,9 +221,9 @@ impl<'a> Plain<'a> {
                 self.apply(*symbol, self.terms(args, scope)?, scope)?
             }
             TermKind::Builtin(function, args) => {
-                limit(value::builtin(*function, &self.terms(args, scope)?, self.machine))?
+                limit(revasm_ir::apply_builtin(*function, &self.terms(args, scope)?, self.machine))?
             }
-            TermKind::Pick { from, place } => {
+            TermKind::Pick { from, salt: place } => {
                 self.draw(&self.elements(from, scope)?, *place, scope).unwrap_or_default()
             }
             TermKind::Members(id) => Value::members(*id, self.machine),

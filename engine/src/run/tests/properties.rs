@@ -2,8 +2,8 @@
 
 use super::plain::Plain;
 use super::*;
-use crate::ir::{Rule, RuleKind, SymbolKind};
-use crate::value::Value;
+use revasm_ir::value::Value;
+use revasm_ir::{Rule, RuleKind, SymbolKind};
 
 const STEPS: u64 = 9;
 
@@ -58,16 +58,16 @@ fn they_agree_also_on_programs_with_bookkeeping() {
 }
 
 /// Of each rule and arm of the program and of the named rules.
-fn all_rule_ranges(analysis: &Analysis) -> Vec<TextRange> {
-    let (machine, mut ranges) = (analysis.machine(), Vec::new());
+fn all_rule_ranges(analysis: &Analysis) -> Vec<NodeId> {
+    let (machine, mut nodes) = (analysis.machine(), Vec::new());
     let named = machine.rules.iter().map(|rule| &rule.body);
     for block in named.chain(machine.program.iter().map(|section| &section.body)) {
         Rule::walk(block, &mut |rule| match &rule.kind {
-            RuleKind::If(arms) => ranges.extend(arms.iter().map(|arm| arm.keyword)),
-            _ => ranges.push(rule.range),
+            RuleKind::If(arms) => nodes.extend(arms.iter().map(|arm| arm.node)),
+            _ => nodes.push(rule.node),
         });
     }
-    ranges
+    nodes
 }
 
 #[test]
@@ -91,8 +91,8 @@ fn a_walk_both_ways_meets_the_same_states_and_stops_where_watched_rules_fire() {
         // The step from the last state may fail, and a preview then stops short.
         let last = states.len() as u64 - 2;
         let mut walker = set_up(&analysis, Mode::Reversible, seed).unwrap();
-        let range = rng.choice(all_rule_ranges(&analysis)).unwrap();
-        walker.set_watches(&[Watch::Rule { range, condition: None }]);
+        let node = rng.choice(all_rule_ranges(&analysis)).unwrap();
+        walker.set_watches(&[Watch::Rule { node, condition: None }]);
         for _ in 0..16 {
             let here = walker.step_number();
             let stop = if here == 0 || (here < last && rng.bool()) {
@@ -107,8 +107,8 @@ fn a_walk_both_ways_meets_the_same_states_and_stops_where_watched_rules_fire() {
                 states[walker.step_number() as usize],
                 "seed {seed}\n{source}"
             );
-            let fires = walker.preview(FREE).events.iter().any(|event| event.range == range);
-            assert_eq!(matches!(stop, Stop::Watch(_)), fires, "seed {seed}, {range:?}\n{source}");
+            let fires = walker.preview(FREE).events.iter().any(|event| event.node == node);
+            assert_eq!(matches!(stop, Stop::Watch(_)), fires, "seed {seed}, {node:?}\n{source}");
             hits += usize::from(fires);
         }
     }

@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 
 use crate::run::table::Table;
 use crate::run::word;
-use crate::value::Value;
+use revasm_ir::value::Value;
 
 /// Writes as a step's commit does.
 fn write(table: &mut Table, key: i64, value: Value) {

@@ -1,8 +1,8 @@
 use expect_test::expect;
 
 use super::*;
-use crate::ir::LocalId;
-use crate::value::Value;
+use revasm_ir::LocalId;
+use revasm_ir::value::Value;
 
 const SOURCE: &str = "
 dynamic k: Nat
@@ -30,22 +30,22 @@ fn stops(run: &mut Computation, watch: Watch) -> (Vec<u64>, Vec<u64>) {
 #[test]
 fn a_rule_stops_in_the_state_that_it_fires_from() {
     let mut run = computation(SOURCE, Mode::Reversible);
-    let range = range_of(SOURCE, "f(at) := value");
+    let node = node_of(&run, "f(at) := value");
     assert_eq!(
-        stops(&mut run, Watch::Rule { range, condition: None }),
+        stops(&mut run, Watch::Rule { node, condition: None }),
         (vec![1, 4, 7], vec![7, 4, 1])
     );
 
     let params: Vec<LocalId> = run.machine().rules[0].params.clone();
     let condition = Some(Query::new(run.machine(), "at = 5", &params).unwrap().term);
-    assert_eq!(stops(&mut run, Watch::Rule { range, condition }), (vec![4], vec![4]));
+    assert_eq!(stops(&mut run, Watch::Rule { node, condition }), (vec![4], vec![4]));
 }
 
 #[test]
 fn going_back_probes_only_the_steps_in_which_a_watched_rule_may_have_fired() {
     let mut run = computation(SOURCE, Mode::Reversible);
     run.run(Some(1), FREE);
-    run.set_watches(&[Watch::Rule { range: range_of(SOURCE, "f(at) := value"), condition: None }]);
+    run.set_watches(&[Watch::Rule { node: node_of(&run, "f(at) := value"), condition: None }]);
     assert_eq!(run.earliest_hit(), u64::MAX);
     run.run(Some(1), FREE);
     assert_eq!(run.earliest_hit(), 1);
@@ -71,7 +71,7 @@ fn a_rule_behind_a_question_stops_once_that_is_answered() {
     let source = "external e: Bool dynamic k = 0 dynamic x
                   program k := k + 1 || if k > 0 and e then x := k end end";
     let mut run = computation(source, Mode::Reversible);
-    run.set_watches(&[Watch::Rule { range: range_of(source, "x := k"), condition: None }]);
+    run.set_watches(&[Watch::Rule { node: node_of(&run, "x := k"), condition: None }]);
     assert_eq!(run.run(None, FREE).fault().unwrap().code, FaultCode::Unanswered);
     run.set("e", "true", Scope::FromNowOn, FREE).unwrap();
     assert!(matches!(run.run(None, FREE), Stop::Watch(_)));
@@ -92,9 +92,9 @@ fn a_preview_has_the_calls_and_the_bound_names() {
     let mut text = String::new();
     for event in &preview.events {
         for call in &event.calls {
-            write!(text, "{}{} > ", &SOURCE[call.range], names(&call.locals)).unwrap();
+            write!(text, "{}{} > ", machine.text(call.node), names(&call.locals)).unwrap();
         }
-        writeln!(text, "{}{}", &SOURCE[event.range], names(&event.locals)).unwrap();
+        writeln!(text, "{}{}", machine.text(event.node), names(&event.locals)).unwrap();
     }
     expect![[r#"
         if

@@ -2,11 +2,11 @@
 
 use super::registers::Stash;
 use super::{Outcome, Vm};
-use crate::ir::SymbolId;
-use crate::limits::{self, LimitError};
 use crate::run::Location;
 use crate::run::code::{Code, Index, Reg};
-use crate::value::Value;
+use revasm_ir::SymbolId;
+use revasm_ir::limits::{self, LimitError};
+use revasm_ir::value::Value;
 
 pub(super) struct Stack {
     pub frames: Vec<Frame>,
@@ -83,11 +83,11 @@ impl Vm {
     }
 
     pub(super) fn force(&mut self, code: &Code, symbol: SymbolId, next: usize) -> Outcome<usize> {
-        let (routine, resume_at) = (symbol.0, next as u32);
+        let (routine, resume_at) = (symbol.raw(), next as u32);
         self.enter(
             code,
             &[],
-            Frame { routine, to: symbol.0, resume_at, kind: Kind::Constant, note: None },
+            Frame { routine, to: symbol.raw(), resume_at, kind: Kind::Constant, note: None },
         )
     }
 
@@ -107,7 +107,7 @@ impl Vm {
             }
             self.put(to, answer);
         } else if self.machine[symbol].term.is_some() {
-            let (routine, resume_at) = (symbol.0, address as u32 + 1);
+            let (routine, resume_at) = (symbol.raw(), address as u32 + 1);
             let frame = Frame { routine, to, resume_at, kind: Kind::External, note: None };
             let body = self.enter(code, args, frame)?;
             // The body is read in the state that the step starts from.
@@ -118,7 +118,7 @@ impl Vm {
             return Ok(body);
         } else {
             let location = Location { symbol, args: self.scratch.clone() };
-            let question = self.unanswered(location, code.ranges[address]);
+            let question = self.unanswered(location, code.nodes[address]);
             if self.bookkeeping_depth == 0 {
                 return Err(question);
             }
@@ -157,7 +157,7 @@ impl Vm {
         self.calls.passing.push(&self.registers, from);
         if let Some(&Frame { kind: Kind::External, routine, .. }) = self.calls.frames.last() {
             let answer = self.get(from).into_owned();
-            self.finish_answer(code, SymbolId(routine), &answer)?;
+            self.finish_answer(code, SymbolId::from_raw(routine), &answer)?;
         }
         let (stack, registers) = (&mut self.calls, &mut self.registers);
         let frame = stack.frames.pop().expect("only a routine that was called returns");

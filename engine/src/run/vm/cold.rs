@@ -4,11 +4,11 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 
 use super::{Outcome, Vm};
-use crate::ir::{BinaryOp, Collection, SymbolId};
-use crate::limits::LimitError;
 use crate::run::code::{Code, Op, Reg};
 use crate::run::{Control, FaultCode, random};
-use crate::value::{self, Collector, Value};
+use revasm_ir::limits::LimitError;
+use revasm_ir::value::{self, Collector, Value};
+use revasm_ir::{BinaryOp, Collection, SymbolId};
 
 /// The parts of a value that take about one unit of fuel to handle.
 const PARTS_PER_FUEL: usize = 8;
@@ -24,7 +24,8 @@ impl Vm {
     ) -> Outcome<usize> {
         self.spend(1, control).and_then(|()| self.run_op(code, address)).map_err(|mut fault| {
             if fault.code == FaultCode::Limit {
-                *fault = fault.at(code.ranges[address], "the limit was passed here");
+                *fault =
+                    fault.at(self.machine.place(code.nodes[address]), "the limit was passed here");
             }
             fault
         })
@@ -45,7 +46,7 @@ impl Vm {
             Op::Binary { op, to, a, b } => self.binary(op, to, a, b)?,
             Op::Builtin { function, to, list } => {
                 self.gather(&code.lists[list as usize]);
-                self.put(to, value::builtin(function, &self.scratch, &self.machine)?);
+                self.put(to, revasm_ir::apply_builtin(function, &self.scratch, &self.machine)?);
             }
             Op::Build { kind, to, list } => {
                 let elements =

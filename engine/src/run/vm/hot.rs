@@ -4,7 +4,7 @@ use super::Vm;
 use super::update_set::{Pending, VARIABLE};
 use crate::run::code::{Code, Op};
 use crate::run::word::{self, LARGE, NIL, TRUE, Word, is_int};
-use crate::value::{Value, floor_div, floor_mod};
+use revasm_ir::value::{Value, floor_div, floor_mod};
 
 #[inline(always)]
 fn multiply(a: Word, b: Word) -> Option<Word> {

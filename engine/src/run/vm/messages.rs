@@ -1,12 +1,12 @@
 //! The faults of a step, in words.
 
-use revasm_syntax::TextRange;
+use revasm_ir::NodeId;
 
 use super::{Outcome, Vm};
 use crate::run::code::{Demand, Failure, Site};
 use crate::run::location::MESSAGE_BYTES;
 use crate::run::{Fault, FaultCode, Location, Update};
-use crate::value::Value;
+use revasm_ir::value::Value;
 
 impl Vm {
     pub(in crate::run) fn show(&self, value: &Value) -> String {
@@ -14,8 +14,8 @@ impl Vm {
     }
 
     /// The user's text on one line, cut short if it is long.
-    pub(in crate::run) fn excerpt(&self, range: TextRange) -> String {
-        let text = self.text.get(std::ops::Range::from(range)).unwrap_or_default();
+    pub(in crate::run) fn excerpt(&self, node: NodeId) -> String {
+        let text = self.machine.text(node);
         let lines: Vec<_> =
             text.split(['\n', '\r']).map(str::trim).filter(|it| !it.is_empty()).collect();
         let line = lines.join(" ");
@@ -30,8 +30,14 @@ impl Vm {
         let (one, other) = (self.show(&first.value), self.show(&second.value));
         let message = format!("`{location}` is given two values in one step: {one} and {other}");
         let fault = Fault::new(FaultCode::Clash, message)
-            .at(second.range.unwrap_or_default(), format!("sets `{location}` to {other}"))
-            .at(first.range.unwrap_or_default(), format!("sets `{location}` to {one}"));
+            .at(
+                self.machine.place(second.node.unwrap_or_default()),
+                format!("sets `{location}` to {other}"),
+            )
+            .at(
+                self.machine.place(first.node.unwrap_or_default()),
+                format!("sets `{location}` to {one}"),
+            );
         Box::new(fault)
     }
 
@@ -42,12 +48,13 @@ impl Vm {
             FaultCode::WrongInverse,
             format!("the inverse does not stop in state 0: it {action}"),
         )
-        .at(update.range.unwrap_or_default(), action)
+        .at(self.machine.place(update.node.unwrap_or_default()), action)
     }
 
-    pub(super) fn unanswered(&self, location: Location, range: TextRange) -> Box<Fault> {
+    pub(super) fn unanswered(&self, location: Location, node: NodeId) -> Box<Fault> {
         let message = format!("the external `{}` has no answer", location.abridged(&self.machine));
-        let fault = Fault::new(FaultCode::Unanswered, message).at(range, "asked here");
+        let fault =
+            Fault::new(FaultCode::Unanswered, message).at(self.machine.place(node), "asked here");
         Box::new(Fault { question: Some(location), ..fault })
     }
 
@@ -74,10 +81,10 @@ impl Vm {
             ),
             None => format!("`{location}` is declared `{ty}`, so it cannot become {value}"),
         };
-        let declared = param.map_or(symbol.name_range, |param| param.name_range);
+        let declared = param.map_or(symbol.node, |param| param.node);
         let fault = Fault::new(FaultCode::Type, message)
-            .at(site.range, format!("{value} is outside `{ty}`"))
-            .at(declared, format!("declared `{ty}` here"));
+            .at(self.machine.place(site.node), format!("{value} is outside `{ty}`"))
+            .at(self.machine.focus(declared), format!("declared `{ty}` here"));
         Err(Box::new(fault))
     }
 
@@ -95,7 +102,7 @@ impl Vm {
         let message =
             format!("{role} `{name}` must be of type `{ty}`, but is {}", self.show(value));
         let fault = Fault::new(FaultCode::Type, message);
-        Err(Box::new(fault.at(symbol.name_range, format!("declared `{ty}` here"))))
+        Err(Box::new(fault.at(self.machine.focus(symbol.node), format!("declared `{ty}` here"))))
     }
 
     pub(super) fn failure(&self, failure: &Failure) -> Box<Fault> {
@@ -107,11 +114,12 @@ impl Vm {
                 None => (FaultCode::Invariant, "an invariant is broken".to_owned()),
             },
         };
-        let message = format!("{subject}: `{}` is false", self.excerpt(failure.range));
-        let mut fault = Fault::new(code, message).at(failure.range, "this is false");
-        for (index, &(range, register)) in failure.parts.iter().enumerate() {
+        let message = format!("{subject}: `{}` is false", self.excerpt(failure.node));
+        let mut fault =
+            Fault::new(code, message).at(self.machine.place(failure.node), "this is false");
+        for (index, &(node, register)) in failure.parts.iter().enumerate() {
             let joint = if index == 0 { ", where" } else { "," };
-            let (part, value) = (self.excerpt(range), self.show(&self.get(register)));
+            let (part, value) = (self.excerpt(node), self.show(&self.get(register)));
             fault.message.push_str(&format!("{joint} `{part}` is {value}"));
         }
         Box::new(fault)

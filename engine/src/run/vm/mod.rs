@@ -17,11 +17,11 @@ use super::code::{Code, Entry, Op};
 use super::table::Table;
 use super::{Control, Fault, FaultCode, Preview};
 use crate::Analysis;
-use crate::ir::{Machine, SymbolId, SymbolKind};
-use crate::limits::{self, LimitError};
-use crate::value::{Collector, Value, heap::Meter};
 pub(super) use observe::Observer;
 pub(super) use registers::Registers;
+use revasm_ir::limits::{self, LimitError};
+use revasm_ir::value::{Collector, Value, heap::Meter};
+use revasm_ir::{Machine, SymbolId, SymbolKind};
 pub(super) use steps::{Halt, Plan};
 
 /// Boxed, so that success is cheap to return.
@@ -37,7 +37,6 @@ pub(super) struct Vm {
     pub machine: Arc<Machine>,
     /// The file with generated bookkeeping, whose symbols follow the file's. Else the file again.
     pub vocabulary: Arc<Machine>,
-    pub text: Arc<str>,
     pub has_externals: bool,
 
     pub registers: Registers,
@@ -88,7 +87,6 @@ impl Vm {
         registers.resize(symbols.len() as u32);
         Self {
             machine: analysis.machine().clone(),
-            text: analysis.text().into(),
             has_externals: symbols.iter().any(|symbol| symbol.kind == SymbolKind::External),
             registers,
             settled: vec![false; symbols.len()],
@@ -136,14 +134,14 @@ impl Vm {
 
     pub(super) fn read(&self, symbol: SymbolId, args: &[Value]) -> Value {
         match args {
-            [] => self.registers.get(symbol.0).into_owned(),
+            [] => self.registers.get(symbol.raw()).into_owned(),
             _ => self.tables[symbol.index()].get(args),
         }
     }
 
     pub(super) fn write(&mut self, symbol: SymbolId, args: &[Value], value: Value) {
         match args {
-            [] => self.registers.set(symbol.0, value),
+            [] => self.registers.set(symbol.raw(), value),
             _ => self.tables[symbol.index()].set(args, value),
         }
     }

@@ -1,11 +1,11 @@
 //! What a caller wants to be told of a step: watched changes, its updates, the rules that fire.
 
 use super::Vm;
-use crate::ir::LocalId;
 use crate::run::code::{Code, Index};
 use crate::run::preview::Mark;
 use crate::run::{Call, Change, Event, EventKind, Hit, Location, Update, Watch};
-use crate::value::Value;
+use revasm_ir::LocalId;
+use revasm_ir::value::Value;
 
 #[derive(Default)]
 pub(in crate::run) struct Observer {
@@ -94,11 +94,11 @@ impl Vm {
             let calls = self.calls.frames.iter().filter_map(|frame| {
                 let note = frame.note?;
                 let Mark::Call(rule) = code.notes[note as usize].mark else { return None };
-                let range = code.notes[note as usize].range;
-                Some(Call { rule, range, locals: self.locals(code, note) })
+                let node = code.notes[note as usize].node;
+                Some(Call { rule, node, locals: self.locals(code, note) })
             });
-            let (range, locals) = (code.notes[note as usize].range, self.locals(code, note));
-            Event { range, kind, calls: calls.collect(), locals }
+            let (node, locals) = (code.notes[note as usize].node, self.locals(code, note));
+            Event { node, place: self.machine.place(node), kind, calls: calls.collect(), locals }
         });
         self.preview = Some(preview);
     }

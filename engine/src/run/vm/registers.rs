@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::run::code::Reg;
 use crate::run::word::{self, LARGE, NIL, Word};
-use crate::value::Value;
+use revasm_ir::value::Value;
 
 #[derive(Default)]
 pub(in crate::run) struct Registers {

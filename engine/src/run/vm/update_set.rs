@@ -5,12 +5,12 @@ use std::cmp::Ordering;
 use std::ops::{Deref, Range};
 
 use super::Registers;
-use crate::ir::SymbolId;
 use crate::limits;
 use crate::run::code::{Code, Index};
 use crate::run::word::{self, LARGE, Word};
 use crate::run::{Location, Update};
-use crate::value::Value;
+use revasm_ir::SymbolId;
+use revasm_ir::value::Value;
 
 /// The key of an update that has no arguments.
 pub(super) const VARIABLE: Word = LARGE;
@@ -145,8 +145,8 @@ impl UpdateSet {
 
     pub(super) fn describe(&self, code: &Code, update: &Pending) -> Update {
         let location = Location { symbol: update.symbol, args: self.args(update).to_vec() };
-        let range = Some(code.sites[update.site as usize].range).filter(|it| !it.is_empty());
-        Update { location, value: self.value(update).into_owned(), range }
+        let node = Some(code.sites[update.site as usize].node).filter(|it| !it.is_generated());
+        Update { location, value: self.value(update).into_owned(), node }
     }
 
     pub(super) fn is_live(&self, index: usize) -> bool {
@@ -165,19 +165,19 @@ impl UpdateSet {
     }
 
     /// Visits the live updates in `range` that repeat a location, each with the one before it.
-    pub(super) fn each_repeat(&self, range: Range<usize>, mut visit: impl FnMut(usize, usize)) {
-        if range.len() <= FEW {
-            for later in range.start + 1..range.end {
+    pub(super) fn each_repeat(&self, node: Range<usize>, mut visit: impl FnMut(usize, usize)) {
+        if node.len() <= FEW {
+            for later in node.start + 1..node.end {
                 let is_same =
                     |&it: &usize| self.compare_locations(it, later).is_eq() && self.is_live(it);
-                match (range.start..later).rfind(is_same) {
+                match (node.start..later).rfind(is_same) {
                     Some(earlier) if self.is_live(later) => visit(earlier, later),
                     _ => {}
                 }
             }
             return;
         }
-        let mut order: Vec<_> = range.filter(|&it| self.is_live(it)).map(|it| it as u32).collect();
+        let mut order: Vec<_> = node.filter(|&it| self.is_live(it)).map(|it| it as u32).collect();
         order.sort_by(|&a, &b| self.compare_locations(a as usize, b as usize));
         for pair in order.windows(2) {
             if self.compare_locations(pair[0] as usize, pair[1] as usize).is_eq() {

@@ -7,10 +7,10 @@ use std::ops::Range;
 
 use super::update_set::{Pending, VARIABLE, is_small};
 use super::{Outcome, Registers, Vm};
-use crate::ir::{SymbolId, SymbolKind};
 use crate::run::Update;
 use crate::run::code::{Code, Reg};
 use crate::run::word::{LARGE, is_int};
+use revasm_ir::{SymbolId, SymbolKind};
 
 /// The `seq`s under way.
 #[derive(Default)]
@@ -69,7 +69,7 @@ impl Vm {
         for update in &self.pending.updates[start..] {
             let table = &mut self.tables[update.symbol.index()];
             if update.key == VARIABLE {
-                self.registers.set(update.symbol.0, self.pending.value(update).into_owned());
+                self.registers.set(update.symbol.raw(), self.pending.value(update).into_owned());
             } else if !(is_small(update.value)
                 && is_int(update.key)
                 && table.set_word(update.key, update.value))
@@ -205,7 +205,7 @@ impl Vm {
             (self.pending.args(update), self.seqs.displaced.get(position as Reg).into_owned());
         self.seqs.displaced.set(position as Reg, self.read(update.symbol, &args));
         match update.key {
-            VARIABLE => self.registers.set(update.symbol.0, value),
+            VARIABLE => self.registers.set(update.symbol.raw(), value),
             _ => self.tables[symbol].set(&args, value),
         }
     }

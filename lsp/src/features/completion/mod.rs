@@ -111,9 +111,8 @@ impl<'a> Candidates<'a> {
                         machine[id].kind.is_stored().then_some(Rank::Declared)
                     }
                     // A rule may not call itself.
-                    Definition::Rule(id) => {
-                        (Some(machine[id].range) != own_range).then_some(Rank::Declared)
-                    }
+                    Definition::Rule(id) => (Some(machine.range(machine[id].node)) != own_range)
+                        .then_some(Rank::Declared),
                     _ => None,
                 });
                 self.keywords(snippets::RULES);
@@ -150,7 +149,7 @@ impl<'a> Candidates<'a> {
                 "inverse" => &machine.inverse,
                 _ => &None,
             };
-            section.as_ref().is_none_or(|section| section.keyword == word)
+            section.as_ref().is_none_or(|section| machine.focus(section.node).range == word)
         });
     }
 

@@ -17,11 +17,13 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
     let machine = file.machine();
     let signature = Signature::of(machine, definition).label;
     let (code, facts) = match definition {
-        Definition::Symbol(id) => (as_written(file, machine[id].range), symbol_facts(file, id)),
+        Definition::Symbol(id) => {
+            (as_written(file, machine.range(machine[id].node)), symbol_facts(file, id))
+        }
         Definition::Enum(id) => {
             let count = machine[id].members.len();
             (
-                as_written(file, machine[id].range),
+                as_written(file, machine.range(machine[id].node)),
                 format!("A type, and the set of its {}.", counted(count, "member")),
             )
         }
@@ -37,8 +39,9 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
             )
         }
         Definition::Local(id) => {
-            let binder = tree::token_after(&file.root(), machine[id].name_range.start())
-                .and_then(|it| it.parent());
+            let binder =
+                tree::token_after(&file.root(), machine.focus(machine[id].node).range.start())
+                    .and_then(|it| it.parent());
             let what = match machine[id].kind {
                 LocalKind::Parameter if machine[id].ancillary => {
                     "A parameter that carries a bookkeeping key."
@@ -58,7 +61,9 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
         Definition::Builtin(_) => (signature, "Built in.".into()),
     };
     let light = match definition {
-        Definition::Rule(id) => green_lights::of_block(file, &machine[id].body, machine[id].range),
+        Definition::Rule(id) => {
+            green_lights::of_block(file, &machine[id].body, machine.range(machine[id].node))
+        }
         _ => None,
     };
     let light = light.map(|light| green_lights::explain(&light, "a call of this rule"));
@@ -113,7 +118,7 @@ fn symbol_facts(file: &File, id: SymbolId) -> String {
 
 fn default(file: &File, symbol: &Symbol) -> String {
     let text = match &symbol.term {
-        Some(term) => symbols::one_line(&file.text()[term.range()], 60),
+        Some(term) => symbols::one_line(file.machine().text(term.node()), 60),
         None => Value::default_of(symbol.ty, file.machine()).display(file.machine()).to_string(),
     };
     if text.is_empty() { text } else { format!(" Its default is `{text}`.") }

@@ -2,7 +2,7 @@
 
 use std::slice::from_ref;
 
-use revasm_engine::ir::{Assignment, Block, Machine, Rule, RuleKind, Section};
+use revasm_engine::ir::{Block, Machine, Rule, RuleKind, Section};
 use revasm_syntax::SyntaxKind::*;
 use revasm_syntax::{SyntaxToken, TextRange};
 
@@ -17,13 +17,15 @@ pub(super) fn green_light(file: &File, keyword: &SyntaxToken) -> Option<Markup> 
         INIT_KW | INVERSE_KW => (green_lights::of_block(file, body, range), "this block"),
         RULE_KW => (green_lights::of_block(file, body, range), "a call of this rule"),
         _ => {
-            let rule = rule_around(body, at)?;
+            let rule = rule_around(file.machine(), body, at)?;
             match &rule.kind {
-                _ if rule.range.start() == at.start() => {
-                    (green_lights::of_block(file, from_ref(rule), rule.range), "this rule")
-                }
+                _ if file.machine().range(rule.node).start() == at.start() => (
+                    green_lights::of_block(file, from_ref(rule), file.machine().range(rule.node)),
+                    "this rule",
+                ),
                 RuleKind::If(arms) => {
-                    let first = arms.iter().position(|arm| arm.keyword == at)?;
+                    let first =
+                        arms.iter().position(|arm| file.machine().focus(arm.node).range == at)?;
                     (green_lights::of_arms(file, rule, &arms[first..]), "the rule from this arm on")
                 }
                 _ => return None,
@@ -34,10 +36,10 @@ pub(super) fn green_light(file: &File, keyword: &SyntaxToken) -> Option<Markup> 
 }
 
 pub(super) fn assignment(file: &File, operator: TextRange) -> Option<Markup> {
-    let rule = rule_around(body_around(file.machine(), operator)?.1, operator)?;
+    let rule = rule_around(file.machine(), body_around(file.machine(), operator)?.1, operator)?;
     let RuleKind::Assign(assignment) = &rule.kind else { return None };
     let Some(number) = assignment.number else {
-        return Some(Markup::default().text(why_unnumbered(file.machine(), rule, assignment)));
+        return Some(Markup::default().text(why_unnumbered(file.machine(), rule)));
     };
     let Some(note) = file.notes().of(operator.start()) else {
         let why = format!(
@@ -57,9 +59,9 @@ pub(super) fn assignment(file: &File, operator: TextRange) -> Option<Markup> {
     Some(theorem.title("Lean").text(lean))
 }
 
-fn why_unnumbered(machine: &Machine, rule: &Rule, assignment: &Assignment) -> &'static str {
+fn why_unnumbered(machine: &Machine, rule: &Rule) -> &'static str {
     let is_in = |section: &Option<Section>| {
-        section.as_ref().is_some_and(|it| it.range.contains_range(assignment.operator))
+        section.as_ref().is_some_and(|it| machine.place(it.node).contains(machine.place(rule.node)))
     };
     if is_in(&machine.inverse) {
         "Part of the inverse, so it has no Instr or Undo of its own."
@@ -75,13 +77,18 @@ fn why_unnumbered(machine: &Machine, rule: &Rule, assignment: &Assignment) -> &'
 /// The named rule or block around `at`.
 fn body_around(machine: &Machine, at: TextRange) -> Option<(TextRange, &Block)> {
     let sections = [&machine.init, &machine.program, &machine.inverse].into_iter().flatten();
-    let rules = machine.rules.iter().map(|rule| (rule.range, &rule.body));
-    sections.map(|it| (it.range, &it.body)).chain(rules).find(|(range, _)| range.contains_range(at))
+    let rules = machine.rules.iter().map(|rule| (machine.range(rule.node), &rule.body));
+    sections
+        .map(|it| (machine.range(it.node), &it.body))
+        .chain(rules)
+        .find(|(range, _)| range.contains_range(at))
 }
 
-fn rule_around(block: &[Rule], at: TextRange) -> Option<&Rule> {
-    let rule = block.get(block.partition_point(|rule| rule.range.end() < at.end()))?;
-    rule.range
+fn rule_around<'m>(machine: &Machine, block: &'m [Rule], at: TextRange) -> Option<&'m Rule> {
+    let rule =
+        block.get(block.partition_point(|rule| machine.range(rule.node).end() < at.end()))?;
+    machine
+        .range(rule.node)
         .contains_range(at)
-        .then(|| rule.blocks().find_map(|inner| rule_around(inner, at)).unwrap_or(rule))
+        .then(|| rule.blocks().find_map(|inner| rule_around(machine, inner, at)).unwrap_or(rule))
 }

@@ -1,0 +1,116 @@
+//! Who uses whom: the order of symbols and rules, and the `recursive-rule` error.
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use revasm_syntax::MAX_DEPTH;
+
+use revasm_ir::{Machine, NodeId, Rule, RuleId, RuleKind, SymbolId, SymbolKind, TermKind};
+use revasm_syntax::{Diagnostic, DiagnosticCode};
+
+/// For each symbol or rule, the ones that it uses, and where.
+type Uses = Vec<Vec<(usize, NodeId)>>;
+
+/// The groups that reach one another, each after all that it uses, and the group of each node.
+fn groups(uses: &Uses) -> (Vec<Vec<usize>>, Vec<usize>) {
+    let mut graph = DiGraph::<(), ()>::with_capacity(uses.len(), 0);
+    uses.iter().for_each(|_| _ = graph.add_node(()));
+    for (user, used) in uses.iter().enumerate() {
+        graph.extend_with_edges(used.iter().map(|&(used, _)| (user as u32, used as u32)));
+    }
+    let groups: Vec<Vec<usize>> = kosaraju_scc(&graph)
+        .into_iter()
+        .map(|group| group.into_iter().map(NodeIndex::index).collect())
+        .collect();
+    let mut group_of = vec![0; uses.len()];
+    for (number, group) in groups.iter().enumerate() {
+        group.iter().for_each(|&node| group_of[node] = number);
+    }
+    (groups, group_of)
+}
+
+pub(crate) fn order_symbols(machine: &mut Machine, diagnostics: &mut Vec<Diagnostic>) {
+    let mut uses: Uses = vec![Vec::new(); machine.symbols.len()];
+    for (symbol, uses) in machine.symbols.iter().zip(&mut uses) {
+        symbol.term.iter().for_each(|term| {
+            term.walk(&mut |part| {
+                if let TermKind::Apply(used, _) = part.kind() {
+                    uses.push((used.index(), part.node()));
+                }
+            })
+        });
+    }
+    let (groups, group_of) = groups(&uses);
+    for (number, group) in groups.iter().enumerate() {
+        let used = || group.iter().flat_map(|&user| &uses[user]).map(|&(used, _)| used);
+        let asks = used().any(|used| machine.symbols[used].asks);
+        let recurses =
+            used().any(|used| group_of[used] == number || machine.symbols[used].recurses);
+        for &member in group {
+            let symbol = &mut machine.symbols[member];
+            symbol.asks |= asks;
+            symbol.recurses = recurses;
+            let circle = uses[member].iter().find(|&&(used, _)| group_of[used] == number);
+            if let Some(&(_, node)) = circle.filter(|_| symbol.kind == SymbolKind::Input) {
+                let message = format!("the term of the input `{}` depends on itself", symbol.name);
+                diagnostics.push(
+                    Diagnostic::error(DiagnosticCode::RecursiveRule, machine.place(node), message)
+                        .with_label("this leads back to it"),
+                );
+            }
+        }
+    }
+    machine.symbol_order = groups.into_iter().flatten().map(SymbolId::new).collect();
+}
+
+pub(crate) fn order_rules(machine: &mut Machine, diagnostics: &mut Vec<Diagnostic>) {
+    let mut uses: Uses = vec![Vec::new(); machine.rules.len()];
+    for (named, uses) in machine.rules.iter().zip(&mut uses) {
+        Rule::walk(&named.body, &mut |rule| {
+            if let RuleKind::Call { rule: called, .. } = rule.kind {
+                uses.push((called.index(), rule.node));
+            }
+        });
+    }
+    let (groups, group_of) = groups(&uses);
+    for (caller, calls) in uses.iter().enumerate() {
+        for &(called, node) in
+            calls.iter().filter(|&&(called, _)| group_of[called] == group_of[caller])
+        {
+            let (named, through) = (&machine.rules[caller], &machine.rules[called].name);
+            let through =
+                if called == caller { String::new() } else { format!(" through `{through}`") };
+            let error = Diagnostic::error(DiagnosticCode::RecursiveRule, machine.place(node), format!("the rule `{}` calls itself{through}", named.name))
+                .with_related(machine.focus(named.node), "declared here")
+                .with_hint("a step must end: repeat with `forall` or over several steps, or use a recursive `derived` function");
+            diagnostics.push(error);
+        }
+    }
+    machine.rule_order = groups.into_iter().flatten().map(RuleId::new).collect();
+    check_depth(machine, diagnostics);
+}
+
+/// Whatever follows calls recurses as deep as rules nest through them.
+fn check_depth(machine: &Machine, diagnostics: &mut Vec<Diagnostic>) {
+    fn depth(block: &[Rule], of_rules: &[usize]) -> usize {
+        let inside = |rule: &Rule| match rule.callee() {
+            Some(callee) => of_rules[callee.index()],
+            None => rule.blocks().map(|block| depth(block, of_rules)).max().unwrap_or(0),
+        };
+        block.iter().map(|rule| inside(rule) + 1).max().unwrap_or(0)
+    }
+    let mut depths = vec![0; machine.rules.len()];
+    for &id in &machine.rule_order {
+        depths[id.index()] = depth(&machine[id].body, &depths);
+        if depths[id.index()] > MAX_DEPTH {
+            let message = format!(
+                "with its calls, `{}` nests rules more than {MAX_DEPTH} deep",
+                machine[id].name
+            );
+            return diagnostics.push(Diagnostic::error(
+                DiagnosticCode::Limit,
+                machine.focus(machine[id].node),
+                message,
+            ));
+        }
+    }
+}

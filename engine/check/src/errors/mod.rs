@@ -1,0 +1,4 @@
+//! The errors that need the whole machine.
+
+pub(crate) mod ancillary_use;
+pub(crate) mod misplaced;

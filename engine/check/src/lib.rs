@@ -1,0 +1,25 @@
+//! From the syntax tree to the IR, with every error that makes a file unfit to run, and the warnings.
+//!
+//! Names are declared first, since declarations come in any order. Bodies are then lowered one by
+//! one, and the checks that need the whole machine run last, on the IR.
+//!
+//! An internal part of revasm with no stable interface: depend on the `revasm` program instead.
+#![doc(hidden)]
+
+mod analysis;
+mod bookkeeping;
+mod checked;
+mod dependencies;
+mod errors;
+mod explain;
+mod lower;
+mod numbering;
+mod query;
+#[cfg(test)]
+mod tests;
+mod warnings;
+
+pub use analysis::Analysis;
+pub use checked::{Access, Reference};
+pub use explain::explanations;
+pub use query::Query;

@@ -1,0 +1,196 @@
+//! Lowers what declarations hold: terms, blocks and the commands of tests.
+
+use revasm_syntax::ast::{self, AstNode, Declaration};
+use revasm_syntax::{SyntaxKind, string_value};
+use rustc_hash::FxHashMap;
+
+use super::context::{Lower, Owner};
+use super::context::{name_of, name_range};
+use super::duplicate::duplicate;
+use super::fit::Target;
+use super::unknown_symbol::Use;
+use crate::checked::Access;
+use revasm_ir::*;
+use revasm_syntax::{Diagnostic, DiagnosticCode};
+
+#[derive(Default)]
+pub(crate) struct Bodies {
+    terms: Vec<Option<Term>>,
+    rules: Vec<Block>,
+    invariants: Vec<Invariant>,
+    init: Option<Section>,
+    program: Option<Section>,
+    inverse: Option<Section>,
+    tests: Vec<Test>,
+}
+
+impl Bodies {
+    pub fn install(self, machine: &mut Machine) {
+        machine.symbols.iter_mut().zip(self.terms).for_each(|(symbol, term)| symbol.term = term);
+        machine.rules.iter_mut().zip(self.rules).for_each(|(rule, body)| rule.body = body);
+        machine.invariants = self.invariants;
+        machine.init = self.init;
+        machine.program = self.program;
+        machine.inverse = self.inverse;
+        machine.tests = self.tests;
+    }
+}
+
+pub(crate) fn lower(lower: &mut Lower, file: &ast::File) -> Bodies {
+    let mut bodies = Bodies::default();
+    let mut invariant_names = FxHashMap::default();
+    for declaration in file.declarations() {
+        lower.owner = Owner::Other;
+        lower.declaration = declaration
+            .doc_comments()
+            .fold(declaration.range(), |range, doc| range.cover(doc.text_range()));
+        match declaration {
+            Declaration::Symbol(node) => {
+                bodies.terms.push(lower.symbol_term(SymbolId::new(bodies.terms.len()), &node))
+            }
+            Declaration::Rule(node) => {
+                let params = &lower.machine.rules[bodies.rules.len()].params;
+                bodies.rules.push(lower.with_params(params, |lower| lower.block(node.body())));
+            }
+            Declaration::Invariant(node) => {
+                bodies.invariants.push(lower.invariant(&node, &mut invariant_names))
+            }
+            Declaration::Section(node) => lower.section(&node, &mut bodies),
+            Declaration::Test(node) => bodies.tests.push(lower.test(&node)),
+            Declaration::Header(_) | Declaration::Enum(_) => {}
+        }
+    }
+    bodies
+}
+
+impl Lower<'_> {
+    fn with_params<T>(&mut self, params: &[LocalId], inside: impl FnOnce(&mut Self) -> T) -> T {
+        self.scoped(|lower| {
+            params.iter().for_each(|&param| lower.bring_into_scope(param));
+            inside(lower)
+        })
+    }
+
+    fn symbol_term(&mut self, id: SymbolId, node: &ast::SymbolDecl) -> Option<Term> {
+        let (symbol, term) = (&self.machine[id], node.term()?);
+        self.owner = Owner::Symbol(id);
+        self.picks = 0;
+        Some(self.with_params(&symbol.params, |lower| lower.fitted(Some(term), Target::Value(id))))
+    }
+
+    fn invariant(
+        &mut self,
+        node: &ast::Invariant,
+        names: &mut FxHashMap<String, Place>,
+    ) -> Invariant {
+        let name = node.name().map(|token| {
+            let (place, name) = (self.at(token.text_range()), name_of(Some(token)));
+            if let Some(first) = names.insert(name.clone(), place) {
+                self.diagnostics.push(duplicate(&format!("the invariant `{name}`"), place, first));
+            }
+            name
+        });
+        Invariant {
+            name,
+            node: self.node(node.range()),
+            condition: self.condition(node.condition(), "an invariant"),
+        }
+    }
+
+    fn section(&mut self, node: &ast::Section, bodies: &mut Bodies) {
+        let Some(keyword) = node.keyword() else { return };
+        let section = Section {
+            node: self.node_with_focus(node.range(), keyword.text_range()),
+            body: self.block(node.body()),
+        };
+        let slot = match keyword.kind() {
+            SyntaxKind::INIT_KW => &mut bodies.init,
+            SyntaxKind::PROGRAM_KW => &mut bodies.program,
+            _ => &mut bodies.inverse,
+        };
+        match slot {
+            Some(first) => self.diagnostics.push(
+                duplicate(
+                    &format!("`{}`", keyword.text()),
+                    self.focus(section.node),
+                    self.focus(first.node),
+                )
+                .with_hint("a file has at most one; move these rules into the first"),
+            ),
+            None => *slot = Some(section),
+        }
+    }
+
+    fn test(&mut self, node: &ast::Test) -> Test {
+        self.owner = Owner::OpeningSet;
+        let commands = node.commands().filter_map(|command| {
+            Some(Command { node: self.node(command.range()), kind: self.command(&command)? })
+        });
+        Test {
+            commands: commands.collect(),
+            name: node.name().map(|name| string_value(name.text())).unwrap_or_default(),
+            node: self.node_with_focus(node.range(), name_range(node.name(), node)),
+        }
+    }
+
+    fn command(&mut self, node: &ast::Command) -> Option<CommandKind> {
+        let keyword = node.keyword()?.kind();
+        if keyword == SyntaxKind::SET_KW {
+            return self.set(node);
+        }
+        self.owner = Owner::Other;
+        // More steps than a u64 holds could never be taken anyway.
+        let count = node
+            .count()
+            .map_or(1, |count| count.text().replace('_', "").parse().unwrap_or(u64::MAX));
+        Some(match keyword {
+            SyntaxKind::CHECK_KW => CommandKind::Check(self.condition(node.term(), "a `check`")),
+            SyntaxKind::STEP_KW if node.term().is_some() => {
+                CommandKind::StepUntil(self.condition(node.term(), "an `until` condition"))
+            }
+            SyntaxKind::STEP_KW => CommandKind::Step(count),
+            SyntaxKind::BACK_KW if node.token(SyntaxKind::ALL_KW).is_some() => CommandKind::BackAll,
+            SyntaxKind::BACK_KW => CommandKind::Back(count),
+            _ => CommandKind::Run,
+        })
+    }
+
+    fn set(&mut self, node: &ast::Command) -> Option<CommandKind> {
+        let name = node.name()?;
+        let place = self.at(name.text_range());
+        let misplaced =
+            |message: String| Diagnostic::error(DiagnosticCode::Misplaced, place, message);
+        let symbol = match self.resolve(&name, Access::Write) {
+            Some(Definition::Symbol(id))
+                if matches!(self.machine[id].kind, SymbolKind::Input | SymbolKind::External) =>
+            {
+                id
+            }
+            Some(other) => {
+                let error = misplaced(format!(
+                    "`set` gives an input or an external, but `{name}` is {}",
+                    self.describe(other)
+                ));
+                self.diagnostics.push(self.point_at_declaration(error, other));
+                return None;
+            }
+            None => {
+                self.unknown(&name, node.args(), Use::Set);
+                return None;
+            }
+        };
+        if self.machine[symbol].kind == SymbolKind::Input && self.owner != Owner::OpeningSet {
+            let error =
+                misplaced(format!("the input `{name}` can be set only at the start of the test"));
+            self.diagnostics.push(error.with_hint(
+                "inputs choose the initial state, so move this above the other commands",
+            ));
+        }
+        let args = match node.args() {
+            Some(args) => self.arguments(&name, Definition::Symbol(symbol), Some(args), true),
+            None => Some(Vec::new()),
+        };
+        let value = self.fitted(node.term(), Target::Value(symbol));
+        Some(CommandKind::Set { symbol, args: args?, value })
+    }
+}

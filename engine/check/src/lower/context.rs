@@ -1,0 +1,224 @@
+//! The state of lowering: what is in scope, and what the text being lowered may use.
+
+use revasm_ir::{Definition, Local, LocalId, LocalKind, Machine, NodeId, Places, SymbolId};
+use revasm_syntax::ast::AstNode;
+use revasm_syntax::{
+    Diagnostic, DiagnosticCode, FileId, Parse, Place, SyntaxKind, SyntaxToken, TextRange, normalize,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::checked::{Access, Reference};
+
+/// What the term being lowered belongs to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Owner {
+    Symbol(SymbolId),
+    /// A `set` that is read before `init` fires.
+    OpeningSet,
+    Other,
+}
+
+pub(crate) struct Lower<'a> {
+    /// Signatures only: the bodies are installed when all are lowered.
+    pub machine: &'a Machine,
+    pub file: FileId,
+    pub text: &'a str,
+    /// The file's tree; none for a query.
+    parse: Option<&'a Parse>,
+    /// The names in text that the parser skipped, any of which may be meant as a declaration.
+    pub skipped_names: FxHashSet<String>,
+    pub owner: Owner,
+    /// The declaration being lowered.
+    pub declaration: TextRange,
+    pub picks: u64,
+    visible: FxHashMap<String, LocalId>,
+    /// Each local in scope, with the one that it hides.
+    bound: Vec<(LocalId, Option<LocalId>)>,
+    /// The new locals and nodes, whose ids follow the machine's.
+    pub locals: Vec<Local>,
+    pub places: Places,
+    pub diagnostics: Vec<Diagnostic>,
+    pub references: Vec<Reference>,
+}
+
+impl<'a> Lower<'a> {
+    pub fn new(machine: &'a Machine, text: &'a str, parse: Option<&'a Parse>) -> Self {
+        let skipped = parse.into_iter().flat_map(|parse| parse.syntax().children());
+        let skipped = skipped
+            .filter(|node| node.kind() == SyntaxKind::ERROR)
+            .flat_map(|node| node.children_with_tokens());
+        let skipped = skipped
+            .filter(|token| token.kind() == SyntaxKind::NAME)
+            .map(|token| name_of(token.into_token()));
+        Self {
+            machine,
+            file: FileId::ROOT,
+            text,
+            parse,
+            skipped_names: skipped.collect(),
+            owner: Owner::Other,
+            declaration: TextRange::default(),
+            picks: 0,
+            visible: FxHashMap::default(),
+            bound: Vec::new(),
+            locals: Vec::new(),
+            places: machine.places.continued(),
+            diagnostics: Vec::new(),
+            references: Vec::new(),
+        }
+    }
+
+    pub fn at(&self, range: TextRange) -> Place {
+        Place { file: self.file, range }
+    }
+
+    pub fn error(
+        &self,
+        code: DiagnosticCode,
+        range: TextRange,
+        message: impl Into<String>,
+    ) -> Diagnostic {
+        Diagnostic::error(code, self.at(range), message)
+    }
+
+    pub fn node(&mut self, range: TextRange) -> NodeId {
+        self.places.add(self.at(range), range)
+    }
+
+    pub fn node_with_focus(&mut self, range: TextRange, focus: TextRange) -> NodeId {
+        self.places.add(self.at(range), focus)
+    }
+
+    /// Where a node is written, whether it is the machine's or new.
+    pub fn place(&self, node: NodeId) -> Place {
+        self.places.whole(node).unwrap_or_else(|| self.machine.place(node))
+    }
+
+    pub fn focus(&self, node: NodeId) -> Place {
+        self.places.focus(node).unwrap_or_else(|| self.machine.focus(node))
+    }
+
+    pub fn local(&self, id: LocalId) -> &Local {
+        self.machine
+            .locals
+            .get(id)
+            .unwrap_or_else(|| &self.locals[id.index() - self.machine.locals.len()])
+    }
+
+    pub fn visible_names(&self) -> impl Iterator<Item = &str> {
+        self.visible.keys().map(String::as_str)
+    }
+
+    pub fn is_visible(&self, id: LocalId) -> bool {
+        self.visible.get(&self.local(id).name) == Some(&id)
+    }
+
+    pub fn bring_into_scope(&mut self, id: LocalId) {
+        let hidden = self.visible.insert(self.local(id).name.clone(), id);
+        self.bound.push((id, hidden));
+    }
+
+    /// Binds a name from the end of `binder` to the end of the construct around it.
+    pub fn bind(
+        &mut self,
+        name: Option<SyntaxToken>,
+        binder: &impl AstNode,
+        kind: LocalKind,
+        relational: bool,
+    ) -> LocalId {
+        let id = LocalId::new(self.machine.locals.len() + self.locals.len());
+        let range = name_range(name.clone(), binder);
+        let scope_end = binder.syntax().parent().map_or(binder.range().end(), |construct| {
+            // The names of a `choose` are not bound in its `else`.
+            let mut parts = construct.children_with_tokens();
+            let otherwise = parts.find(|part| part.kind() == SyntaxKind::ELSE_KW);
+            otherwise.map_or(construct.text_range().end(), |it| it.text_range().start())
+        });
+        let node = self.node_with_focus(TextRange::new(binder.range().end(), scope_end), range);
+        let name = name_of(name);
+        self.references.push(Reference {
+            range,
+            definition: Definition::Local(id),
+            access: Access::Declaration,
+        });
+        self.locals.push(Local {
+            hides: self.meaning(&name),
+            name,
+            node,
+            kind,
+            ty: None,
+            relational,
+            ancillary: false,
+        });
+        self.bring_into_scope(id);
+        id
+    }
+
+    /// The names that `inside` binds go out of scope after it.
+    pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.bound.len();
+        let result = inside(self);
+        for (id, hidden) in self.bound.split_off(outer).into_iter().rev() {
+            let name = self.local(id).name.clone();
+            match hidden {
+                Some(hidden) => self.visible.insert(name, hidden),
+                None => self.visible.remove(&name),
+            };
+        }
+        result
+    }
+
+    fn meaning(&self, name: &str) -> Option<Definition> {
+        let local = self.visible.get(name).copied().map(Definition::Local);
+        local.or_else(|| self.machine.lookup(name))
+    }
+
+    pub fn resolve(&mut self, name: &SyntaxToken, access: Access) -> Option<Definition> {
+        let definition = self.meaning(&normalize(name.text()))?;
+        self.references.push(Reference { range: name.text_range(), definition, access });
+        Some(definition)
+    }
+
+    /// Whether a declaration does not parse, so that its signature cannot be trusted.
+    pub fn is_broken(&self, declaration: TextRange) -> bool {
+        let errors = self.parse.map_or(&[][..], Parse::errors);
+        let first = errors.partition_point(|error| error.range.start() < declaration.start());
+        errors.get(first).is_some_and(|error| error.range.start() < declaration.end())
+    }
+
+    /// What a name is, to follow "is": "an input", "a bound name".
+    pub fn describe(&self, definition: Definition) -> &'static str {
+        match definition {
+            Definition::Symbol(id) => self.machine[id].kind.description(),
+            Definition::Enum(_) => "an enum",
+            Definition::Member(_) => "an enum member",
+            Definition::Rule(_) => "a rule",
+            Definition::Local(id) if self.local(id).kind == LocalKind::Parameter => "a parameter",
+            Definition::Local(_) => "a bound name",
+            Definition::Builtin(_) => "a built-in function",
+        }
+    }
+
+    pub fn point_at_declaration(
+        &self,
+        diagnostic: Diagnostic,
+        definition: Definition,
+    ) -> Diagnostic {
+        let place = match definition {
+            Definition::Local(id) => Some(self.focus(self.local(id).node)),
+            _ => self.machine.name_place(definition),
+        };
+        match place {
+            Some(place) => diagnostic.with_related(place, "declared here"),
+            None => diagnostic,
+        }
+    }
+}
+
+pub(crate) fn name_of(token: Option<SyntaxToken>) -> String {
+    token.map(|token| normalize(token.text()).into_owned()).unwrap_or_default()
+}
+
+pub(crate) fn name_range(token: Option<SyntaxToken>, owner: &impl AstNode) -> TextRange {
+    token.map_or_else(|| TextRange::empty(owner.range().start()), |token| token.text_range())
+}

@@ -1,0 +1,213 @@
+//! The vocabulary: every declared name with its signature.
+
+use std::sync::Arc;
+
+use revasm_ir::*;
+use revasm_syntax::ast::{self, AstNode, Declaration};
+use revasm_syntax::{
+    Diagnostic, DiagnosticCode, FileId, Place, SyntaxKind, SyntaxToken, TextRange,
+};
+use rustc_hash::FxHashMap;
+
+use super::context::{name_of, name_range};
+use super::duplicate::duplicate;
+use super::near_names::unknown_type;
+use crate::checked::{Access, Checked, Reference};
+
+/// Each symbol and rule declaration gets an entry, in source order, even if it has no usable name.
+pub(crate) fn declare(file: &ast::File, text: Arc<str>) -> Checked {
+    let mut checked = Checked::default();
+    checked.machine.places = Arc::new(Places::new(text));
+    // Signatures name enums, wherever those are declared.
+    let mut enums = FxHashMap::default();
+    let enum_names = file.declarations().filter_map(|declaration| match declaration {
+        Declaration::Enum(it) => Some(name_of(it.name())),
+        _ => None,
+    });
+    for (index, name) in enum_names.enumerate() {
+        enums.entry(name).or_insert(EnumId::new(index));
+    }
+    let mut declarer = Declarer { checked: &mut checked, file: FileId::ROOT, enums };
+    for declaration in file.declarations() {
+        match &declaration {
+            Declaration::Header(header) => {
+                declarer.checked.machine.name = header.name().map(|it| name_of(Some(it)))
+            }
+            Declaration::Symbol(symbol) => declarer.symbol(symbol, declaration.doc()),
+            Declaration::Enum(enumeration) => declarer.enumeration(enumeration, declaration.doc()),
+            Declaration::Rule(rule) => declarer.rule(rule, declaration.doc()),
+            Declaration::Invariant(_) | Declaration::Section(_) | Declaration::Test(_) => {}
+        }
+    }
+    // So far the only locals are parameters, which hide what is declared anywhere in the file.
+    let machine = &mut checked.machine;
+    for id in machine.locals.indices() {
+        machine.locals[id].hides = machine.lookup(&machine[id].name);
+    }
+    checked
+}
+
+struct Declarer<'a> {
+    checked: &'a mut Checked,
+    file: FileId,
+    enums: FxHashMap<String, EnumId>,
+}
+
+impl Declarer<'_> {
+    fn at(&self, range: TextRange) -> Place {
+        Place { file: self.file, range }
+    }
+
+    fn node(&mut self, whole: TextRange, name: TextRange) -> NodeId {
+        let whole = self.at(whole);
+        Arc::make_mut(&mut self.checked.machine.places).add(whole, name)
+    }
+
+    fn define(&mut self, token: Option<SyntaxToken>, definition: Definition) {
+        let Some(range) = token.as_ref().map(SyntaxToken::text_range) else { return };
+        let place = self.at(range);
+        let Checked { machine, diagnostics, references } = self.checked;
+        references.push(Reference { range, definition, access: Access::Declaration });
+        let name = name_of(token);
+        if Builtin::named(&name).is_some_and(Builtin::is_obligatory) {
+            let message = format!("`{name}` is an obligatory symbol and cannot be declared again");
+            let hint = "every vocabulary has `Bool`, `Num`, `increment` and `decrement`; choose another name";
+            diagnostics
+                .push(Diagnostic::error(DiagnosticCode::Duplicate, place, message).with_hint(hint));
+        } else if let Some(first) =
+            machine.names.get(&name).and_then(|&first| machine.name_place(first))
+        {
+            diagnostics.push(duplicate(&format!("`{name}`"), place, first));
+        } else {
+            machine.names.insert(name, definition);
+        }
+    }
+
+    fn symbol(&mut self, node: &ast::SymbolDecl, doc: Option<String>) {
+        let kind = match node.keyword().map(|keyword| keyword.kind()) {
+            Some(SyntaxKind::INPUT_KW) => SymbolKind::Input,
+            Some(SyntaxKind::STATIC_KW) => SymbolKind::Static,
+            Some(SyntaxKind::DERIVED_KW) => SymbolKind::Derived,
+            Some(SyntaxKind::ANCILLARY_KW) => SymbolKind::Ancillary,
+            Some(SyntaxKind::EXTERNAL_KW) => SymbolKind::External,
+            _ => SymbolKind::Dynamic,
+        };
+        let symbol = Symbol {
+            name: name_of(node.name()),
+            kind,
+            node: self.node(node.range(), name_range(node.name(), node)),
+            doc,
+            params: self.params(node.params(), node.range(), false),
+            ty: self.ty(node.ty()),
+            term: None,
+            asks: kind == SymbolKind::External,
+            recurses: false,
+        };
+        let id = self.checked.machine.symbols.push(symbol);
+        self.define(node.name(), Definition::Symbol(id));
+    }
+
+    fn enumeration(&mut self, node: &ast::EnumDecl, doc: Option<String>) {
+        let machine = &self.checked.machine;
+        let (owner, first) = (EnumId::new(machine.enums.len()), machine.members.len() as u32);
+        let members = node.members().map(|token| Member {
+            node: self.node(token.text_range(), token.text_range()),
+            name: name_of(Some(token)),
+            owner,
+        });
+        let members: Vec<_> = members.collect();
+        let declaration = self.node(node.range(), name_range(node.name(), node));
+        let machine = &mut self.checked.machine;
+        machine.members.extend(members);
+        machine.enums.push(Enum {
+            name: name_of(node.name()),
+            node: declaration,
+            doc,
+            members: first..machine.members.len() as u32,
+        });
+        self.define(node.name(), Definition::Enum(owner));
+        for (id, token) in (first..).zip(node.members()) {
+            self.define(Some(token), Definition::Member(MemberId::from_raw(id)));
+        }
+    }
+
+    fn rule(&mut self, node: &ast::RuleDecl, doc: Option<String>) {
+        let rule = NamedRule {
+            name: name_of(node.name()),
+            node: self.node(node.range(), name_range(node.name(), node)),
+            doc,
+            params: self.params(node.params(), node.range(), true),
+            body: Vec::new(),
+            bookkeeping: false,
+            only_inverse_reaches: false,
+        };
+        let id = self.checked.machine.rules.push(rule);
+        self.define(node.name(), Definition::Rule(id));
+    }
+
+    fn params(
+        &mut self,
+        list: Option<ast::ParamList>,
+        owner: TextRange,
+        of_rule: bool,
+    ) -> Vec<LocalId> {
+        let Some(list) = list else { return Vec::new() };
+        let scope = TextRange::new(list.range().end(), owner.end());
+        let mut seen = FxHashMap::default();
+        let declare = |param: ast::Param| {
+            let ty = self.ty(param.ty());
+            let (name, range) = (name_of(param.name()), name_range(param.name(), &param));
+            let (node, place) = (self.node(scope, range), self.at(range));
+            let Checked { machine, diagnostics, references } = self.checked;
+            if let Some(first) = seen.insert(name.clone(), place) {
+                diagnostics.push(duplicate(&format!("the parameter `{name}`"), place, first));
+            }
+            if let Some(keyword) = param.ancillary().filter(|_| !of_rule) {
+                let message = "only a named rule can have an `ancillary` parameter";
+                diagnostics.push(Diagnostic::error(
+                    DiagnosticCode::Misplaced,
+                    place.with_range(keyword.text_range()),
+                    message,
+                ));
+            }
+            let id = LocalId::new(machine.locals.len());
+            references.push(Reference {
+                range,
+                definition: Definition::Local(id),
+                access: Access::Declaration,
+            });
+            machine.locals.push(Local {
+                name,
+                node,
+                kind: LocalKind::Parameter,
+                hides: None,
+                ty,
+                relational: ty == Some(Type::BOOL),
+                ancillary: of_rule && param.ancillary().is_some(),
+            });
+            id
+        };
+        list.params().map(declare).collect()
+    }
+
+    fn ty(&mut self, node: Option<ast::Type>) -> Option<Type> {
+        let node = node?;
+        let (name, range) = (name_of(node.name()), node.name()?.text_range());
+        let base = if let Some(&id) = self.enums.get(&name) {
+            self.checked.references.push(Reference {
+                range,
+                definition: Definition::Enum(id),
+                access: Access::Read,
+            });
+            Some(BaseType::Enum(id))
+        } else {
+            BaseType::BUILT_IN.iter().find(|(known, _)| *known == name).map(|&(_, base)| base)
+        };
+        if base.is_none() {
+            let enums = self.enums.keys().map(String::as_str);
+            let error = unknown_type(&name, self.at(range), enums, self.checked.diagnostics.len());
+            self.checked.diagnostics.push(error);
+        }
+        Some(Type { base: base?, optional: node.question().is_some() })
+    }
+}

@@ -1,0 +1,13 @@
+//! Turns the tree into the IR, with the errors that show in one place.
+
+mod arity;
+pub(crate) mod bodies;
+pub(crate) mod context;
+pub(crate) mod declare;
+mod duplicate;
+mod fit;
+mod near_names;
+mod relational;
+mod rules;
+mod terms;
+mod unknown_symbol;

@@ -1,0 +1,185 @@
+//! What a file declares. The focus of each one's node is its name, or else its keyword.
+
+use std::ops::Range;
+
+use crate::builtin::Builtin;
+use crate::ids::{EnumId, LocalId, MemberId, NodeId, RuleId, SymbolId};
+use crate::rule::Block;
+use crate::term::Term;
+use crate::types::Type;
+
+/// What a name stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Definition {
+    Symbol(SymbolId),
+    Enum(EnumId),
+    Member(MemberId),
+    Rule(RuleId),
+    Local(LocalId),
+    Builtin(Builtin),
+}
+
+#[derive(Debug, Clone)]
+pub struct Symbol {
+    pub name: String,
+    pub kind: SymbolKind,
+    pub node: NodeId,
+    pub doc: Option<String>,
+    pub params: Vec<LocalId>,
+    pub ty: Option<Type>,
+    /// The `= term`: a body, a default or a way to answer, by `kind`.
+    pub term: Option<Term>,
+    /// Its term reaches an external, or it is one.
+    pub asks: bool,
+    /// Its term reaches a function that calls itself.
+    pub recurses: bool,
+}
+
+impl Symbol {
+    pub fn is_relational(&self) -> bool {
+        self.ty == Some(Type::BOOL)
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum SymbolKind {
+    Input,
+    Static,
+    Derived,
+    Dynamic,
+    Ancillary,
+    External,
+}
+
+impl SymbolKind {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Input => "input",
+            Self::Static => "static",
+            Self::Derived => "derived",
+            Self::Dynamic => "dynamic",
+            Self::Ancillary => "ancillary",
+            Self::External => "external",
+        }
+    }
+
+    /// With its article, to follow "is".
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Input => "an input",
+            Self::Static => "a static function",
+            Self::Derived => "a derived function",
+            Self::Dynamic => "a dynamic symbol",
+            Self::Ancillary => "an ancillary symbol",
+            Self::External => "an external",
+        }
+    }
+
+    /// Whether it is the same in every state of a run.
+    pub fn is_static(self) -> bool {
+        matches!(self, Self::Input | Self::Static)
+    }
+
+    /// Whether it is part of the state, and so can be assigned.
+    pub fn is_stored(self) -> bool {
+        matches!(self, Self::Dynamic | Self::Ancillary)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Enum {
+    pub name: String,
+    pub node: NodeId,
+    pub doc: Option<String>,
+    /// The numbers of its members, which are consecutive.
+    pub members: Range<u32>,
+}
+
+impl Enum {
+    pub fn member_ids(&self) -> impl Iterator<Item = MemberId> + use<> {
+        self.members.clone().map(MemberId::from_raw)
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Member {
+    pub name: String,
+    pub node: NodeId,
+    pub owner: EnumId,
+}
+
+/// A parameter or a bound name.
+#[derive(Debug, Clone)]
+pub struct Local {
+    pub name: String,
+    /// Its place is the text in which the name can be used.
+    pub node: NodeId,
+    pub kind: LocalKind,
+    /// What its name means just outside its scope, and so cannot be named inside.
+    pub hides: Option<Definition>,
+    pub ty: Option<Type>,
+    pub relational: bool,
+    pub ancillary: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum LocalKind {
+    Parameter,
+    Let,
+    Binder,
+}
+
+/// An `init`, `program` or `inverse` block.
+#[derive(Debug, Clone)]
+pub struct Section {
+    pub node: NodeId,
+    pub body: Block,
+}
+
+#[derive(Debug, Clone)]
+pub struct NamedRule {
+    pub name: String,
+    pub node: NodeId,
+    pub doc: Option<String>,
+    pub params: Vec<LocalId>,
+    pub body: Block,
+    /// It holds nothing but bookkeeping, or only `inverse` reaches it.
+    pub bookkeeping: bool,
+    pub only_inverse_reaches: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Invariant {
+    pub name: Option<String>,
+    pub node: NodeId,
+    pub condition: Term,
+}
+
+#[derive(Debug, Clone)]
+pub struct Test {
+    pub name: String,
+    pub node: NodeId,
+    pub commands: Vec<Command>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Command {
+    pub node: NodeId,
+    pub kind: CommandKind,
+}
+
+#[derive(Debug, Clone)]
+pub enum CommandKind {
+    /// Gives an input, or an external's answer. An external with no `args` gets it for all arguments.
+    Set {
+        symbol: SymbolId,
+        args: Vec<Term>,
+        value: Term,
+    },
+    Check(Term),
+    Run,
+    Step(u64),
+    StepUntil(Term),
+    Back(u64),
+    BackAll,
+}

@@ -1,0 +1,43 @@
+//! A machine with every name resolved, and the values that it computes with.
+//!
+//! The checker makes a [`Machine`]; the evaluator and the reversifier read it. Rules and terms refer
+//! to names by id, and to their own text by [`NodeId`], so nothing here depends on the layout.
+//!
+//! An internal part of revasm with no stable interface: depend on the `revasm` program instead.
+#![doc(hidden)]
+
+mod builtin;
+mod builtin_values;
+mod declarations;
+mod ids;
+pub mod limits;
+mod machine;
+mod operator;
+mod places;
+mod rule;
+mod term;
+mod term_building;
+#[cfg(test)]
+mod tests;
+mod types;
+mod typing;
+pub mod value;
+mod value_reader;
+mod value_text;
+
+pub use builtin::Builtin;
+pub use builtin_values::apply_builtin;
+pub use declarations::{
+    Command, CommandKind, Definition, Enum, Invariant, Local, LocalKind, Member, NamedRule,
+    Section, Symbol, SymbolKind, Test,
+};
+pub use ids::{EnumId, LocalId, MemberId, NodeId, RuleId, SymbolId};
+pub use index_vec::IndexVec;
+pub use machine::Machine;
+pub use operator::{BinaryOp, Collection, Quantifier, UnaryOp};
+pub use places::{Places, SourceFile};
+pub use revasm_syntax::{FileId, MAX_DEPTH, Place};
+pub use rule::{Arm, Assignment, Block, Rule, RuleKind};
+pub use term::{Binder, Binders, Binding, Term, TermKind};
+pub use types::{BaseType, Type};
+pub use value_reader::ValueReader;

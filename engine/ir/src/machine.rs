@@ -1,0 +1,161 @@
+//! The machine: its tables of declarations, and where each node is written.
+
+use std::ops::Index;
+use std::sync::Arc;
+
+use index_vec::IndexVec;
+use revasm_syntax::{Place, TextRange, TextSize};
+use rustc_hash::FxHashMap;
+
+use crate::builtin::Builtin;
+use crate::declarations::{
+    Definition, Enum, Invariant, Local, Member, NamedRule, Section, Symbol, SymbolKind, Test,
+};
+use crate::ids::{EnumId, LocalId, MemberId, NodeId, RuleId, SymbolId};
+use crate::places::Places;
+use crate::rule::{Block, Rule};
+use crate::types::{BaseType, Type};
+
+/// If its text has errors, this holds what could be understood and must not be run.
+#[derive(Debug, Default, Clone)]
+pub struct Machine {
+    pub name: Option<String>,
+    /// Every declared name, in NFC. Built-ins are not listed.
+    pub names: FxHashMap<String, Definition>,
+    /// In source order, like the other tables.
+    pub symbols: IndexVec<SymbolId, Symbol>,
+    pub enums: IndexVec<EnumId, Enum>,
+    pub members: IndexVec<MemberId, Member>,
+    pub locals: IndexVec<LocalId, Local>,
+    pub rules: IndexVec<RuleId, NamedRule>,
+    pub invariants: Vec<Invariant>,
+    pub init: Option<Section>,
+    pub program: Option<Section>,
+    pub inverse: Option<Section>,
+    pub tests: Vec<Test>,
+    /// Each symbol after those that its term uses, except where they use one another.
+    pub symbol_order: Vec<SymbolId>,
+    /// Each named rule after those that it calls.
+    pub rule_order: Vec<RuleId>,
+    pub places: Arc<Places>,
+}
+
+macro_rules! index_by_id {
+    ($($table:ident[$id:ty]: $entry:ty),+) => {$(
+        impl Index<$id> for Machine {
+            type Output = $entry;
+
+            fn index(&self, id: $id) -> &$entry {
+                &self.$table[id]
+            }
+        }
+    )+};
+}
+
+index_by_id!(
+    symbols[SymbolId]: Symbol,
+    enums[EnumId]: Enum,
+    members[MemberId]: Member,
+    locals[LocalId]: Local,
+    rules[RuleId]: NamedRule
+);
+
+impl Machine {
+    pub const SECTIONS: [fn(&mut Self) -> &mut Option<Section>; 3] =
+        [|it| &mut it.init, |it| &mut it.program, |it| &mut it.inverse];
+
+    pub fn symbol_ids(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..self.symbols.len()).map(SymbolId::new)
+    }
+
+    pub fn rule_ids(&self) -> impl Iterator<Item = RuleId> + use<> {
+        (0..self.rules.len()).map(RuleId::new)
+    }
+
+    /// What a name means outside any binder.
+    pub fn lookup(&self, name: &str) -> Option<Definition> {
+        let declared = self.names.get(revasm_syntax::normalize(name).as_ref()).copied();
+        declared.or_else(|| Builtin::named(name).map(Definition::Builtin))
+    }
+
+    /// Where a node is written. Empty for a generated one.
+    pub fn place(&self, node: NodeId) -> Place {
+        self.places.whole(node).unwrap_or_default()
+    }
+
+    /// Where a node's name, keyword or `:=` is written. Empty for a generated one.
+    pub fn focus(&self, node: NodeId) -> Place {
+        self.places.focus(node).unwrap_or_default()
+    }
+
+    /// [`Self::place`], for a caller that knows the file.
+    pub fn range(&self, node: NodeId) -> TextRange {
+        self.place(node).range
+    }
+
+    /// The user's text for a node. Empty for a generated one.
+    pub fn text(&self, node: NodeId) -> &str {
+        self.places.text(self.place(node))
+    }
+
+    /// Where the parameters of a symbol or a rule end, or its name if it has none.
+    pub fn signature_end(&self, declaration: NodeId, params: &[LocalId]) -> TextSize {
+        let scope = params.first().map(|&first| self.place(self[first].node));
+        scope.map_or_else(|| self.focus(declaration).end(), Place::start)
+    }
+
+    /// The node that declares a name. `None` for a built-in.
+    pub fn declaration(&self, definition: Definition) -> Option<NodeId> {
+        Some(match definition {
+            Definition::Symbol(id) => self[id].node,
+            Definition::Enum(id) => self[id].node,
+            Definition::Member(id) => self[id].node,
+            Definition::Rule(id) => self[id].node,
+            Definition::Local(id) => self[id].node,
+            Definition::Builtin(_) => return None,
+        })
+    }
+
+    /// Where a name is declared. `None` for a built-in.
+    pub fn name_place(&self, definition: Definition) -> Option<Place> {
+        self.declaration(definition).map(|node| self.focus(node))
+    }
+
+    /// The blocks of `init`, `program` and the named rules that are not bookkeeping.
+    pub fn principal_bodies(&self) -> impl Iterator<Item = &Block> {
+        let sections = self.init.iter().chain(&self.program).map(|section| &section.body);
+        sections.chain(self.rules.iter().filter(|rule| !rule.bookkeeping).map(|rule| &rule.body))
+    }
+
+    /// For each named rule, whether one of `blocks` calls it, directly or not.
+    pub fn reached_from<'a>(&'a self, blocks: impl IntoIterator<Item = &'a Block>) -> Vec<bool> {
+        let mut reached = vec![false; self.rules.len()];
+        let mut pending: Vec<_> = blocks.into_iter().filter(|_| !self.rules.is_empty()).collect();
+        while let Some(block) = pending.pop() {
+            Rule::walk(block, &mut |rule| {
+                if let Some(rule) = rule.callee()
+                    && !std::mem::replace(&mut reached[rule.index()], true)
+                {
+                    pending.push(&self[rule].body);
+                }
+            });
+        }
+        reached
+    }
+
+    /// Whether the file has an `inverse`, or declares anything `ancillary`.
+    pub fn has_bookkeeping(&self) -> bool {
+        self.inverse.is_some()
+            || self.symbols.iter().any(|symbol| symbol.kind == SymbolKind::Ancillary)
+            || self.locals.iter().any(|local| local.ancillary)
+    }
+
+    /// A type as it is written.
+    pub fn type_name(&self, ty: Type) -> String {
+        let base = match ty.base {
+            BaseType::Enum(id) => &self[id].name,
+            base => BaseType::BUILT_IN.iter().find(|it| it.1 == base).map_or("", |it| it.0),
+        };
+        format!("{base}{}", if ty.optional { "?" } else { "" })
+    }
+}

@@ -1,0 +1,121 @@
+//! Which values a type allows, and what the form of a term shows of its type.
+
+use crate::ids::{EnumId, LocalId, SymbolId};
+use crate::machine::Machine;
+use crate::operator::UnaryOp;
+use crate::term::{Term, TermKind};
+use crate::types::{BaseType, Type};
+use crate::value::{Items, Value};
+
+impl Value {
+    /// The set that an enum's name stands for.
+    pub fn members(id: EnumId, machine: &Machine) -> Self {
+        let members = machine[id].member_ids().map(Self::Member);
+        Self::Set(Items::new(members.collect()))
+    }
+
+    /// What a symbol of this type holds when its declaration gives no default.
+    pub fn default_of(ty: Option<Type>, machine: &Machine) -> Self {
+        let Some(Type { base, optional: false }) = ty else { return Self::Nil };
+        match base {
+            BaseType::Bool => Self::Bool(false),
+            BaseType::Nat | BaseType::Int | BaseType::Real => Self::Int(0),
+            BaseType::String => Self::string(""),
+            BaseType::List => Self::List(Items::new(Vec::new())),
+            BaseType::Set => Self::Set(Items::new(Vec::new())),
+            BaseType::Enum(id) => machine[id].member_ids().next().map_or(Self::Nil, Self::Member),
+        }
+    }
+
+    pub fn fits(&self, ty: Type, machine: &Machine) -> bool {
+        match (ty.base, self) {
+            (_, Self::Nil) => ty.optional,
+            (BaseType::Nat, _) => self.is_nat(),
+            (BaseType::Int, _) => self.is_integer(),
+            (BaseType::Real, _) => self.is_number(),
+            (BaseType::Enum(id), Self::Member(member)) => {
+                machine[id].members.contains(&member.raw())
+            }
+            (BaseType::Bool, Self::Bool(_))
+            | (BaseType::String, Self::String(_))
+            | (BaseType::List, Self::List(_))
+            | (BaseType::Set, Self::Set(_)) => true,
+            _ => false,
+        }
+    }
+}
+
+impl Term {
+    /// The part that keeps this term from being relational. `None` if it is relational.
+    pub fn non_relational_head(
+        &self,
+        is_relational_symbol: &impl Fn(SymbolId) -> bool,
+        is_relational_local: &impl Fn(LocalId) -> bool,
+    ) -> Option<&Term> {
+        let relational = match self.kind() {
+            TermKind::If(arms, otherwise) => {
+                let mut results = arms.iter().map(|(_, result)| result).chain([otherwise]);
+                return results.find_map(|result| {
+                    result.non_relational_head(is_relational_symbol, is_relational_local)
+                });
+            }
+            TermKind::Let(_, body) => {
+                return body.non_relational_head(is_relational_symbol, is_relational_local);
+            }
+            TermKind::Literal(value) => matches!(value, Value::Bool(_)),
+            TermKind::Local(id) => is_relational_local(*id),
+            TermKind::Apply(id, _) => is_relational_symbol(*id),
+            TermKind::Builtin(builtin, _) => builtin.is_relational(),
+            TermKind::Unary(operator, _) => *operator == UnaryOp::Not,
+            TermKind::Binary(operator, ..) => operator.is_relational(),
+            TermKind::And(_) | TermKind::Or(_) | TermKind::Quantified(..) | TermKind::Error => true,
+            TermKind::Pick { .. }
+            | TermKind::Members(_)
+            | TermKind::Collection(..)
+            | TermKind::Comprehension(..) => false,
+        };
+        (!relational).then_some(self)
+    }
+}
+
+impl Machine {
+    /// Whether `term` is a literal or a symbol that shares no value with `wanted`.
+    ///
+    /// This is the `type` error. It is frozen, so that a cleverer checker never rejects a program.
+    pub fn is_misfit(&self, term: &Term, wanted: Type) -> bool {
+        if term.as_literal() == Some(&Value::Nil) {
+            return !wanted.optional;
+        }
+        let is_number =
+            |ty: Type| matches!(ty.base, BaseType::Nat | BaseType::Int | BaseType::Real);
+        self.evident_type(term).is_some_and(|found| {
+            found.base != wanted.base
+                && !(is_number(found) && is_number(wanted))
+                && !(found.optional && wanted.optional)
+        })
+    }
+
+    /// Whether `term` uses no part of the state and no external.
+    pub fn is_static(&self, term: &Term) -> bool {
+        !term.any(&mut |part| {
+            part.as_application().is_some_and(|(id, _)| !self[id].kind.is_static())
+        })
+    }
+
+    /// The type of a literal, or the declared type of a symbol.
+    pub fn evident_type(&self, term: &Term) -> Option<Type> {
+        if let Some((symbol, _)) = term.as_application() {
+            return self[symbol].ty;
+        }
+        let base = match term.as_literal()? {
+            Value::Nil => return None,
+            Value::Bool(_) => BaseType::Bool,
+            Value::Int(_) | Value::Number(_) => BaseType::Real,
+            Value::Member(id) => BaseType::Enum(self[*id].owner),
+            Value::String(_) => BaseType::String,
+            Value::List(_) => BaseType::List,
+            Value::Set(_) => BaseType::Set,
+        };
+        Some(Type { base, optional: false })
+    }
+}
