@@ -2,7 +2,6 @@ mod externals;
 mod faults;
 mod limits;
 mod plain;
-mod programs;
 mod properties;
 mod random;
 mod saved;

@@ -2,6 +2,7 @@
 
 use super::plain::Plain;
 use super::*;
+use revasm_generate::edge_value_program;
 use revasm_ir::value::Value;
 use revasm_ir::{Rule, RuleKind, SymbolKind};
 
@@ -43,7 +44,7 @@ fn compare_with_plain(analysis: &Analysis, seed: u64) -> u64 {
 #[test]
 fn the_tuned_evaluator_agrees_with_the_plain_one() {
     let steps: u64 =
-        (0..500).map(|seed| compare_with_plain(&checked(&programs::program(seed)), seed)).sum();
+        (0..500).map(|seed| compare_with_plain(&checked(&edge_value_program(seed)), seed)).sum();
     assert!(steps > 1500, "the programs fail too early to show much: {steps} steps");
 }
 
@@ -75,7 +76,7 @@ fn a_walk_both_ways_meets_the_same_states_and_stops_where_watched_rules_fire() {
     let (mut hits, mut steps_back) = (0, 0);
     for seed in 0..160 {
         let analysis = if seed % 2 == 0 {
-            checked(&programs::program(seed))
+            checked(&edge_value_program(seed))
         } else {
             crate::generate::program(seed)
         };

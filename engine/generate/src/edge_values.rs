@@ -53,7 +53,8 @@ const NUMBERS: &[&str] = &[
 const OTHERS: &[&str] =
     &["nil", "true", "false", "Red", "Blue", "Lone", "\"a\"", "{}", "{1, 2}", "[2, 2]"];
 
-pub(super) fn program(seed: u64) -> String {
+/// A program with no errors.
+pub fn edge_value_program(seed: u64) -> String {
     let mut writer =
         Writer { rng: Rng::with_seed(seed), locals: vec!["v0".to_owned()], may_call: false };
     let helper = writer.block(2);

@@ -9,8 +9,6 @@ mod terms;
 
 use fastrand::Rng;
 
-use crate::Analysis;
-
 const NAMED_RULES: usize = 3;
 
 struct Generator {
@@ -29,17 +27,18 @@ struct Generator {
     unicode: bool,
 }
 
-/// A program with no errors. The same seed gives the same program.
-pub(crate) fn program(seed: u64) -> Analysis {
-    generate(seed, false)
+/// The first of the seed's programs that `check` accepts. Some have errors, which only the caller
+/// can find.
+pub fn program<T>(seed: u64, check: impl Fn(String) -> Option<T>) -> T {
+    generate(seed, false, check)
 }
 
-/// A program over few symbols, so that its rules get in each other's way more often.
-pub(crate) fn small_program(seed: u64) -> Analysis {
-    generate(seed, true)
+/// Like [`program`], over few symbols, so that its rules get in each other's way more often.
+pub fn small_program<T>(seed: u64, check: impl Fn(String) -> Option<T>) -> T {
+    generate(seed, true, check)
 }
 
-fn generate(seed: u64, small: bool) -> Analysis {
+fn generate<T>(seed: u64, small: bool, check: impl Fn(String) -> Option<T>) -> T {
     let mut random = Rng::with_seed(seed);
     loop {
         let mut generator = Generator {
@@ -57,9 +56,8 @@ fn generate(seed: u64, small: bool) -> Analysis {
             unicode: random.u8(..5) == 0,
             random: random.fork(),
         };
-        let analysis = Analysis::new(generator.file());
-        if !analysis.has_errors() {
-            return analysis;
+        if let Some(accepted) = check(generator.file()) {
+            return accepted;
         }
     }
 }
