@@ -12,9 +12,9 @@ mod terms;
 mod tests;
 mod writer;
 
-use crate::SyntaxKind::{self, *};
+use crate::SyntaxKind::*;
 use crate::{line_ending, parse};
-use part::Part;
+use part::{Part, position};
 use writer::Writer;
 
 /// `text` in the standard style, or None if it does not parse.
@@ -28,45 +28,43 @@ pub fn format(text: &str) -> Option<String> {
     Some(writer.finish().print(line_ending(text)))
 }
 
-fn position(parts: &[Part], kind: SyntaxKind) -> usize {
-    parts.iter().position(|part| part.kind() == kind).unwrap_or(parts.len())
-}
-
-/// Writes parts with a space between them, where one belongs.
-fn spaced(w: &mut Writer, parts: &[Part]) {
-    for (index, next) in parts.iter().enumerate() {
-        if index > 0 && !matches!(next.kind(), ARG_LIST | PARAM_LIST | COLON | QUESTION) {
-            w.space();
+impl Writer<'_> {
+    /// Writes parts with a space between them, where one belongs.
+    fn spaced(&mut self, parts: &[Part]) {
+        for (index, next) in parts.iter().enumerate() {
+            if index > 0 && !matches!(next.kind(), ARG_LIST | PARAM_LIST | COLON | QUESTION) {
+                self.space();
+            }
+            self.part(next);
         }
-        part(w, next);
     }
-}
 
-fn part(w: &mut Writer, part: &Part) {
-    if !part.is_node() {
-        return w.token();
-    }
-    let parts = part.parts();
-    match part.kind() {
-        SYMBOL_DECL | BINDING | COMMAND => terms::definition(w, &parts, EQ),
-        ASSIGN_RULE => terms::definition(w, &parts, ASSIGN),
-        INVARIANT => terms::definition(w, &parts, COLON),
-        ENUM_DECL => {
-            let (head, members) = parts.split_at(position(&parts, L_BRACE));
-            spaced(w, head);
-            w.space();
-            terms::list(w, members);
+    fn part(&mut self, part: &Part) {
+        if !part.is_node() {
+            return self.token();
         }
-        RULE_DECL | SECTION => rules::block_declaration(w, &parts),
-        TEST => rules::test(w, &parts),
-        IF_RULE | PAR_RULE | SEQ_RULE | LET_RULE | FORALL_RULE | CHOOSE_RULE | IF_TERM
-        | LET_TERM => rules::compound(w, part.range(), &parts),
-        PARAM_LIST | ARG_LIST | COLLECTION => terms::list(w, &parts),
-        COMPREHENSION => terms::comprehension(w, &parts),
-        QUANTIFIED_TERM => terms::quantified(w, &parts),
-        CHAIN_TERM | BINARY_TERM => terms::operators(w, parts),
-        UNARY_TERM if w.next_text() == "not" => spaced(w, &parts),
-        UNARY_TERM | PAREN_TERM | INDEX_TERM => parts.iter().for_each(|it| self::part(w, it)),
-        _ => spaced(w, &parts),
+        let parts = part.parts();
+        match part.kind() {
+            SYMBOL_DECL | BINDING | COMMAND => terms::definition(self, &parts, EQ),
+            ASSIGN_RULE => terms::definition(self, &parts, ASSIGN),
+            INVARIANT => terms::definition(self, &parts, COLON),
+            ENUM_DECL => {
+                let (head, members) = parts.split_at(position(&parts, L_BRACE));
+                self.spaced(head);
+                self.space();
+                terms::list(self, members);
+            }
+            RULE_DECL | SECTION => rules::block_declaration(self, &parts),
+            TEST => rules::test(self, &parts),
+            IF_RULE | PAR_RULE | SEQ_RULE | LET_RULE | FORALL_RULE | CHOOSE_RULE | IF_TERM
+            | LET_TERM => rules::compound(self, part.range(), &parts),
+            PARAM_LIST | ARG_LIST | COLLECTION => terms::list(self, &parts),
+            COMPREHENSION => terms::comprehension(self, &parts),
+            QUANTIFIED_TERM => terms::quantified(self, &parts),
+            CHAIN_TERM | BINARY_TERM => terms::operators(self, parts),
+            UNARY_TERM if self.next_text() == "not" => self.spaced(&parts),
+            UNARY_TERM | PAREN_TERM | INDEX_TERM => parts.iter().for_each(|it| self.part(it)),
+            _ => self.spaced(&parts),
+        }
     }
 }

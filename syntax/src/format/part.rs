@@ -41,3 +41,8 @@ impl<'a> Part<'a> {
         children.filter(|part| !part.kind.is_trivia()).collect()
     }
 }
+
+/// The index of the first part of this kind, or the number of parts.
+pub(super) fn position(parts: &[Part], kind: SyntaxKind) -> usize {
+    parts.iter().position(|part| part.kind() == kind).unwrap_or(parts.len())
+}

@@ -1,7 +1,8 @@
 //! Declarations, blocks, and everything that closes with `end`.
 
+use super::part::{Part, position};
+use super::terms;
 use super::writer::Writer;
-use super::{Part, part, position, spaced, terms};
 use crate::SyntaxKind::*;
 use crate::TextRange;
 
@@ -12,7 +13,7 @@ pub(super) fn file(w: &mut Writer, file: Part) {
         if index > 0 {
             w.new_line(is_block || after_block);
         }
-        part(w, declaration);
+        w.part(declaration);
         after_block = is_block;
     }
 }
@@ -22,7 +23,7 @@ pub(super) fn block_declaration(w: &mut Writer, parts: &[Part]) {
     let (head, rest) = parts.split_at(position(parts, BLOCK));
     w.group(|w| {
         w.break_group();
-        spaced(w, head);
+        w.spaced(head);
         body(w, &rest[0]);
         w.token();
     });
@@ -32,7 +33,7 @@ pub(super) fn test(w: &mut Writer, parts: &[Part]) {
     let (head, commands) = parts[..parts.len() - 1].split_at(position(parts, STRING) + 1);
     w.group(|w| {
         w.break_group();
-        spaced(w, head);
+        w.spaced(head);
         w.indented(|w| {
             for (index, command) in commands.iter().enumerate() {
                 if index == 0 {
@@ -40,7 +41,7 @@ pub(super) fn test(w: &mut Writer, parts: &[Part]) {
                 } else {
                     w.new_line(false)
                 }
-                part(w, command);
+                w.part(command);
             }
             w.closing_comments(!commands.is_empty());
         });
@@ -81,7 +82,7 @@ fn head(w: &mut Writer, parts: &[Part]) {
         w.token();
         w.space();
         match middle {
-            [only] => part(w, only),
+            [only] => w.part(only),
             _ => w.indented(|w| terms::binders(w, middle)),
         }
         w.line();
@@ -119,11 +120,11 @@ fn rows(w: &mut Writer, mut content: &[Part]) {
         let (row, rest) = content.split_at(length);
         // Rules that no longer fit on their line get one each, and then need no separators.
         w.group(|w| {
-            part(w, first);
+            w.part(first);
             for pair in row[1..].chunks(2) {
                 w.separator();
                 w.line();
-                part(w, &pair[1]);
+                w.part(&pair[1]);
             }
         });
         (content, after_rule) = (rest, Some(is_rule));

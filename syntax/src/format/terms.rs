@@ -1,7 +1,7 @@
 //! Terms, and the lists and binders that they share with rules.
 
+use super::part::{Part, position};
 use super::writer::Writer;
-use super::{Part, part, position, spaced};
 use crate::SyntaxKind::{self, *};
 use crate::TextRange;
 
@@ -14,10 +14,10 @@ pub(super) fn apart(w: &Writer, left: &Part, right: &Part) -> bool {
 pub(super) fn definition(w: &mut Writer, parts: &[Part], sign: SyntaxKind) {
     match parts {
         [head @ .., term] if position(head, sign) < head.len() && !opens_bracket(term) => {
-            spaced(w, head);
+            w.spaced(head);
             hanging(w, term);
         }
-        _ => spaced(w, parts),
+        _ => w.spaced(parts),
     }
 }
 
@@ -30,7 +30,7 @@ fn hanging(w: &mut Writer, term: &Part) {
     w.group_from_break(|w| {
         w.indented(|w| {
             w.line();
-            part(w, term);
+            w.part(term);
         });
     });
 }
@@ -49,7 +49,7 @@ pub(super) fn list(w: &mut Writer, parts: &[Part]) {
             _ => false,
         };
         if hugs {
-            items.iter().for_each(|only| part(w, only));
+            items.iter().for_each(|only| w.part(only));
             if ends_in_comma {
                 w.drop_token();
             }
@@ -63,7 +63,7 @@ pub(super) fn list(w: &mut Writer, parts: &[Part]) {
         w.indented(|w| {
             if let [first, rest @ ..] = &items[..] {
                 w.soft_line();
-                part(w, first);
+                w.part(first);
                 rest.iter().for_each(|item| next_item(w, item, keeps_rows, fills));
                 if ends_in_comma {
                     w.drop_token();
@@ -85,7 +85,7 @@ fn next_item(w: &mut Writer, item: &Part, keeps_rows: bool, fills: bool) {
         } else {
             w.line()
         }
-        part(w, item);
+        w.part(item);
     };
     if fills { w.group_from_break(write) } else { write(w) }
 }
@@ -109,24 +109,24 @@ pub(super) fn binders(w: &mut Writer, parts: &[Part]) {
                 w.comma();
                 w.line();
             } else {
-                part(w, item);
+                w.part(item);
             }
         }
     });
     for filter in filter {
         w.line();
-        part(w, filter);
+        w.part(filter);
     }
 }
 
 pub(super) fn comprehension(w: &mut Writer, parts: &[Part]) {
-    let [_, element, _, rest @ .., _] = parts else { return spaced(w, parts) };
+    let [_, element, _, rest @ .., _] = parts else { return w.spaced(parts) };
     let ends_in_comma = rest.last().is_some_and(|it| it.kind() == COMMA);
     w.group(|w| {
         w.token();
         w.indented(|w| {
             w.soft_line();
-            part(w, element);
+            w.part(element);
             w.line();
             w.token();
             w.space();
@@ -135,7 +135,7 @@ pub(super) fn comprehension(w: &mut Writer, parts: &[Part]) {
             w.indented(|w| binders(w, list));
             for filter in filter {
                 w.line();
-                part(w, filter);
+                w.part(filter);
             }
             if ends_in_comma {
                 w.drop_token();
@@ -148,7 +148,7 @@ pub(super) fn comprehension(w: &mut Writer, parts: &[Part]) {
 }
 
 pub(super) fn quantified(w: &mut Writer, parts: &[Part]) {
-    let [_, list @ .., _, body] = parts else { return spaced(w, parts) };
+    let [_, list @ .., _, body] = parts else { return w.spaced(parts) };
     w.token();
     w.space();
     w.indented(|w| binders(w, list));
@@ -182,10 +182,10 @@ fn family(operator: SyntaxKind) -> Family {
 pub(super) fn operators(w: &mut Writer, parts: Vec<Part>) {
     let kind = family(parts[1].kind());
     if kind == Family::Tight {
-        return parts.iter().for_each(|it| part(w, it));
+        return parts.iter().for_each(|it| w.part(it));
     }
     if kind == Family::Comparison && opens_bracket(&parts[2]) {
-        return spaced(w, &parts);
+        return w.spaced(&parts);
     }
     let mut operands = Vec::new();
     collect_operands(&parts, kind, &mut operands);
@@ -195,15 +195,15 @@ pub(super) fn operators(w: &mut Writer, parts: Vec<Part>) {
             w.break_group();
         }
         match &operands[0] {
-            first if first.kind() == CHAIN_TERM => w.indented(|w| part(w, first)),
-            first => part(w, first),
+            first if first.kind() == CHAIN_TERM => w.indented(|w| w.part(first)),
+            first => w.part(first),
         }
         w.indented(|w| {
             for operand in &operands[1..] {
                 let write = |w: &mut Writer| {
                     w.break_then_operator();
                     w.space();
-                    part(w, operand);
+                    w.part(operand);
                 };
                 if is_connective { write(w) } else { w.group_from_break(write) }
             }

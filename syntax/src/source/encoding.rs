@@ -4,7 +4,17 @@ use std::fmt;
 
 use encoding_rs::{EncoderResult, WINDOWS_1252};
 
-use super::Unencodable;
+/// A character that the file's encoding does not have.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Unencodable(pub char);
+
+impl fmt::Display for Unencodable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "the file's encoding has no `{}`; save the file as UTF-8 first", self.0)
+    }
+}
+
+impl std::error::Error for Unencodable {}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Encoding {

@@ -10,7 +10,7 @@ mod tests;
 use std::fmt;
 use std::io::{self, Read};
 
-pub use encoding::Encoding;
+pub use encoding::{Encoding, Unencodable};
 pub use foreign::Foreign;
 
 /// The most bytes in a source file.
@@ -36,10 +36,6 @@ pub enum Refusal {
     },
     Foreign(Foreign),
 }
-
-/// A character that the file's encoding does not have.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Unencodable(pub char);
 
 /// Reads no more than [`decode`] needs to refuse a file, so an endless stream is harmless.
 pub fn read_bounded(reader: impl Read) -> io::Result<Vec<u8>> {
@@ -155,11 +151,4 @@ impl fmt::Display for Refusal {
     }
 }
 
-impl fmt::Display for Unencodable {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "the file's encoding has no `{}`; save the file as UTF-8 first", self.0)
-    }
-}
-
 impl std::error::Error for Refusal {}
-impl std::error::Error for Unencodable {}
