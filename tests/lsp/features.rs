@@ -206,10 +206,10 @@ fn the_outline_tells_an_extension_what_to_ask_for() {
         "bookkeeping": null,
         "tests": [{"name": "t", "range": null}],
         "inputs": [
-            {"name": "n", "type": "Nat", "default": null, "doc": "How many."},
-            {"name": "m", "type": null, "default": "1 + 1", "doc": null},
+            {"name": "n", "type": "Nat", "default": null, "doc": "How many.", "values": null},
+            {"name": "m", "type": null, "default": "1 + 1", "doc": null, "values": null},
         ],
-        "externals": [{"name": "e", "arity": 1, "type": "Bool", "answered": false}],
+        "externals": [{"name": "e", "arity": 1, "type": "Bool", "answered": false, "values": ["false", "true"]}],
     });
     assert_eq!(outline, wanted);
 }

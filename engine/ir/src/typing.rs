@@ -14,6 +14,17 @@ impl Value {
         Self::Set(Items::new(members.collect()))
     }
 
+    /// Every value of a Boolean or enum type, for a user to choose from. `None` for other types.
+    pub fn all_of(ty: Type, machine: &Machine) -> Option<Vec<Self>> {
+        let mut values = match ty.base {
+            BaseType::Bool => vec![Self::Bool(false), Self::Bool(true)],
+            BaseType::Enum(id) => Self::members(id, machine).items()?.iter().cloned().collect(),
+            _ => return None,
+        };
+        values.extend(ty.optional.then_some(Self::Nil));
+        Some(values)
+    }
+
     /// What a symbol of this type holds when its declaration gives no default.
     pub fn default_of(ty: Option<Type>, machine: &Machine) -> Self {
         let Some(Type { base, optional: false }) = ty else { return Self::Nil };

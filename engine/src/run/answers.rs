@@ -17,6 +17,16 @@ pub enum Scope {
     Always,
 }
 
+/// An answer as it was given, so that another run can be given it too.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct GivenAnswer {
+    pub location: Location,
+    pub value: Value,
+    pub scope: Scope,
+    /// The step that was then the coming one. 0 is `init`.
+    pub step: u64,
+}
+
 /// Of the answers that apply to a question, the one given last holds.
 #[derive(Debug, Default)]
 pub(super) struct Answers {
@@ -24,19 +34,25 @@ pub(super) struct Answers {
     single: FxHashMap<(u64, Location), Given>,
     /// Each with the step from which it holds, in ascending order.
     standing: FxHashMap<Location, Vec<(u64, Given)>>,
-    count: u64,
+    /// In the order in which they were given.
+    pub given: Vec<GivenAnswer>,
 }
 
 #[derive(Debug)]
 struct Given {
-    order: u64,
+    order: usize,
     value: Value,
 }
 
 impl Answers {
     pub(super) fn give(&mut self, location: Location, value: Value, scope: Scope, step: u64) {
-        self.count += 1;
-        let given = Given { order: self.count, value };
+        self.given.push(GivenAnswer {
+            location: location.clone(),
+            value: value.clone(),
+            scope,
+            step,
+        });
+        let given = Given { order: self.given.len(), value };
         if scope == Scope::ThisStep {
             self.single.insert((step, location), given);
             return;
@@ -48,7 +64,7 @@ impl Answers {
     }
 
     pub(super) fn get(&self, symbol: SymbolId, args: &[Value], step: u64) -> Option<&Value> {
-        if self.count == 0 {
+        if self.given.is_empty() {
             return None;
         }
         let for_args = |args: &[Value]| {

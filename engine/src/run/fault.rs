@@ -71,7 +71,7 @@ impl FaultCode {
 }
 
 impl Fault {
-    pub(super) fn new(code: FaultCode, message: impl Into<String>) -> Self {
+    pub(crate) fn new(code: FaultCode, message: impl Into<String>) -> Self {
         Self { code, message: message.into(), labels: Vec::new(), question: None }
     }
 

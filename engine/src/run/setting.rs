@@ -1,6 +1,6 @@
 //! Inputs and answers that are given as text.
 
-use super::{Computation, Control, Fault, FaultCode, Location, Scope};
+use super::{Computation, Control, Fault, FaultCode, GivenAnswer, Location, Scope};
 use crate::Query;
 use revasm_ir::value::Value;
 use revasm_ir::{Definition, Machine, SymbolId, SymbolKind, Term, TermKind};
@@ -64,6 +64,31 @@ impl Computation {
     /// Answers an external. A location with no arguments stands for all of the external's.
     /// An answer overrides the external's own term.
     pub fn answer(&mut self, location: Location, value: Value, scope: Scope) -> Result<(), Fault> {
+        self.give(GivenAnswer { location, value, scope, step: self.vm.coming_step() })
+    }
+
+    /// Every answer that has been given, in order.
+    pub fn given_answers(&self) -> &[GivenAnswer] {
+        &self.vm.answers.given
+    }
+
+    /// Gives an answer from a run of `original`, for the same steps. That may be an earlier version
+    /// of this machine, so names are looked up again.
+    pub fn repeat_answer(
+        &mut self,
+        answer: &GivenAnswer,
+        original: &Machine,
+        control: Control,
+    ) -> Result<(), Fault> {
+        let location = answer.location.display(original).to_string();
+        let value = answer.value.display(original).to_string();
+        let setting = Setting::parse(self.machine(), &location, &value, true)?;
+        let (location, value) = self.evaluate_setting(&setting, control)?;
+        self.give(GivenAnswer { location, value, ..*answer })
+    }
+
+    fn give(&mut self, answer: GivenAnswer) -> Result<(), Fault> {
+        let GivenAnswer { location, value, scope, step } = answer;
         let symbol = &self.vm.declaring(location.symbol)[location.symbol];
         match symbol.kind {
             SymbolKind::External => self.vm.check_value(&location, &value, "the answer for")?,
@@ -75,7 +100,7 @@ impl Computation {
             }
             _ => return Err(bad(format!("`{}` is not an external", symbol.name))),
         }
-        self.vm.answers.give(location, value, scope, self.vm.coming_step());
+        self.vm.answers.give(location, value, scope, step);
         Ok(())
     }
 
@@ -110,9 +135,18 @@ impl Computation {
         scope: Scope,
         control: Control,
     ) -> Result<(), Fault> {
+        let (location, value) = self.evaluate_setting(setting, control)?;
+        self.answer(location, value, scope)
+    }
+
+    fn evaluate_setting(
+        &mut self,
+        setting: &Setting,
+        control: Control,
+    ) -> Result<(Location, Value), Fault> {
         let mut evaluate = |term| self.evaluate_term(term, &[], control);
         let args = setting.args.iter().map(&mut evaluate).collect::<Result<_, _>>()?;
         let value = evaluate(&setting.value)?;
-        self.answer(Location { symbol: setting.symbol, args }, value, scope)
+        Ok((Location { symbol: setting.symbol, args }, value))
     }
 }

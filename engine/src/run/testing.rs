@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 
 use super::code::Demand;
 use super::compile::Compiler;
+use super::expectation::{self, Expectation};
 use super::setting::Setting;
 use super::setup::{Parts, check_runnable, steppable};
 use super::{Computation, Control, Fault, FaultCode, Mode, Scope, Stop, Watch};
@@ -31,6 +32,8 @@ pub struct TestResult {
     pub fault: Option<Fault>,
     /// The command that failed.
     pub command: Option<NodeId>,
+    /// For a failed `check`.
+    pub expectation: Option<Expectation>,
 }
 
 impl<'a> Tester<'a> {
@@ -41,25 +44,27 @@ impl<'a> Tester<'a> {
 
     /// `test` is one of the analysis's.
     pub fn run(&mut self, test: &Test, control: Control) -> TestResult {
-        let machine = self.analysis.machine();
-        let failed = |fault: Fault, command: Option<NodeId>, steps| {
-            let place = command.map_or(machine.focus(test.node), |node| machine.place(node));
-            let is_placed = fault.labels.iter().any(|label| place.contains(label.place));
-            let fault = if is_placed { fault } else { fault.at(place, "the test fails here") };
-            TestResult { steps, fault: Some(fault), command }
-        };
-        let mut computation = match self.set_up(test, control) {
-            Ok(computation) => computation,
-            Err(fault) => return failed(fault, None, 0),
-        };
+        match self.set_up(test, Mode::Forwards, control) {
+            Ok(mut computation) => self.run_in(&mut computation, test, control),
+            Err(fault) => self.failure(test, fault, None, 0),
+        }
+    }
+
+    /// Carries out the commands, in a computation that [`Self::set_up`] has made for them.
+    pub fn run_in(
+        &mut self,
+        computation: &mut Computation,
+        test: &Test,
+        control: Control,
+    ) -> TestResult {
         computation.vm.observer.fired = Some(Vec::new());
         let opening = test.commands.iter().take_while(|command| is_set(command)).count();
         let mut obey_all = || {
             for (index, command) in test.commands.iter().enumerate() {
                 let started = if index < opening { Ok(()) } else { computation.start(control) };
                 started
-                    .and_then(|()| self.obey(&mut computation, command, control))
-                    .map_err(|fault| (fault, Some(command.node)))?;
+                    .and_then(|()| self.obey(computation, command, control))
+                    .map_err(|fault| (fault, Some(command)))?;
             }
             computation.start(control).map_err(|fault| (fault, None))
         };
@@ -69,9 +74,32 @@ impl<'a> Tester<'a> {
         self.fired.extend(sites.map(|(site, _)| site.node));
         let steps = computation.step_number();
         match outcome {
-            Ok(()) => TestResult { steps, fault: None, command: None },
-            Err((fault, command)) => failed(fault, command, steps),
+            Ok(()) => TestResult { steps, fault: None, command: None, expectation: None },
+            Err((fault, command)) => {
+                let expectation = match command.map(|command| &command.kind) {
+                    Some(CommandKind::Check(condition)) if fault.code == FaultCode::Test => {
+                        expectation::of_failed_check(computation, condition, control)
+                    }
+                    _ => None,
+                };
+                let command = command.map(|command| command.node);
+                TestResult { expectation, ..self.failure(test, fault, command, steps) }
+            }
         }
+    }
+
+    fn failure(
+        &self,
+        test: &Test,
+        fault: Fault,
+        command: Option<NodeId>,
+        steps: u64,
+    ) -> TestResult {
+        let machine = self.analysis.machine();
+        let place = command.map_or(machine.focus(test.node), |node| machine.place(node));
+        let is_placed = fault.labels.iter().any(|label| place.contains(label.place));
+        let fault = if is_placed { fault } else { fault.at(place, "the test fails here") };
+        TestResult { steps, fault: Some(fault), command, expectation: None }
     }
 
     /// Each assignment that is not bookkeeping, in source order, and whether a test has fired it.
@@ -90,15 +118,22 @@ impl<'a> Tester<'a> {
         assignments
     }
 
-    fn set_up(&mut self, test: &Test, control: Control) -> Result<Computation, Fault> {
+    /// A computation with the test's inputs. It can step back if `mode` or the test asks for that.
+    pub fn set_up(
+        &mut self,
+        test: &Test,
+        mode: Mode,
+        control: Control,
+    ) -> Result<Computation, Fault> {
         let kinds = || test.commands.iter().map(|command| &command.kind);
         // Tests that only check terms need no `program`.
         let moves =
             kinds().any(|it| !matches!(it, CommandKind::Set { .. } | CommandKind::Check(_)));
-        if moves || self.analysis.has_errors() {
+        if moves || mode == Mode::Reversible || self.analysis.has_errors() {
             check_runnable(self.analysis, Mode::Forwards)?;
         }
-        let goes_back = kinds().any(|it| matches!(it, CommandKind::Back(_) | CommandKind::BackAll));
+        let goes_back = mode == Mode::Reversible
+            || kinds().any(|it| matches!(it, CommandKind::Back(_) | CommandKind::BackAll));
         if goes_back && self.steppable.is_none() {
             self.steppable = Some(steppable(self.analysis, true)?);
         }
@@ -134,7 +169,7 @@ impl<'a> Tester<'a> {
             }
             CommandKind::Set { symbol, args, value } => {
                 let setting = Setting { symbol: *symbol, args: args.clone(), value: value.clone() };
-                return computation.apply_setting(&setting, Scope::Always, control);
+                return computation.apply_setting(&setting, Scope::FromNowOn, control);
             }
             CommandKind::Check(condition) => return check(computation, condition, control),
             CommandKind::Step(count) if *count <= self.max_steps => {
@@ -142,8 +177,8 @@ impl<'a> Tester<'a> {
             }
             CommandKind::Step(_) | CommandKind::Run => self.run_on(computation, control),
             CommandKind::StepUntil(condition) => self.run_until(computation, condition, control)?,
-            CommandKind::Back(count) => computation.back(Some(*count), control),
-            CommandKind::BackAll => computation.back(None, control),
+            CommandKind::Back(count) => go_back(computation, Some(*count), control)?,
+            CommandKind::BackAll => go_back(computation, None, control)?,
         };
         let step = computation.step_number();
         match stop {
@@ -186,6 +221,22 @@ impl<'a> Tester<'a> {
         Err(Fault::new(FaultCode::Test, message)
             .at(computation.machine().place(condition.node()), "this never holds"))
     }
+}
+
+/// A `set` holds until the next one, also for steps that are taken again. It is given only from the
+/// present step on, so that a debugger finds the earlier steps as the test took them.
+fn go_back(
+    computation: &mut Computation,
+    steps: Option<u64>,
+    control: Control,
+) -> Result<Stop, Fault> {
+    let stop = computation.back(steps, control);
+    let mut seen = FxHashSet::default();
+    let latest = computation.given_answers().iter().rev().filter(|it| seen.insert(&it.location));
+    for answer in latest.cloned().collect::<Vec<_>>().into_iter().rev() {
+        computation.answer(answer.location, answer.value, Scope::FromNowOn)?;
+    }
+    Ok(stop)
 }
 
 fn is_set(command: &Command) -> bool {

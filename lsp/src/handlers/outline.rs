@@ -11,13 +11,17 @@ pub(crate) fn outline(view: &View) -> Value {
     let of_kind =
         |kind| machine.symbols.iter().filter(move |it| it.kind == kind && !it.name.is_empty());
     let type_of = |symbol: &Symbol| symbol.ty.map(|ty| machine.type_name(ty));
+    let values_of = |symbol: &Symbol| {
+        let values = revasm_engine::value::Value::all_of(symbol.ty?, machine)?;
+        Some(values.iter().map(|value| value.display(machine).to_string()).collect::<Vec<_>>())
+    };
     let inputs = of_kind(SymbolKind::Input).map(|input| {
         let default = input.term.as_ref().map(|term| file.machine().text(term.node()));
-        json!({"name": input.name, "type": type_of(input), "default": default, "doc": input.doc})
+        json!({"name": input.name, "type": type_of(input), "default": default, "doc": input.doc, "values": values_of(input)})
     });
     let externals = of_kind(SymbolKind::External).map(|external| {
         let (arity, answered) = (external.params.len(), external.term.is_some());
-        json!({"name": external.name, "arity": arity, "type": type_of(external), "answered": answered})
+        json!({"name": external.name, "arity": arity, "type": type_of(external), "answered": answered, "values": values_of(external)})
     });
     let tests = machine
         .tests

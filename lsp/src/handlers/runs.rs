@@ -141,7 +141,11 @@ pub(crate) fn test(view: &View, arguments: &RunArguments, control: Control) -> R
                 .map(|node| view.file().machine().range(node))
                 .or(fault.range())
                 .unwrap_or(view.file().machine().focus(test.node).range);
-            let message = with_details(view, fault);
+            let mut message = with_details(view, fault);
+            // An editor shows only the start of it beside the line.
+            if let Some(expectation) = &result.expectation {
+                message = format!("{expectation}: {message}");
+            }
             failures.push(format!(
                 "\"{}\" fails at {}",
                 test.name,

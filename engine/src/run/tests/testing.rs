@@ -50,3 +50,29 @@ fn tests_report_what_went_wrong_and_what_they_never_fired() {
         total := 0 false
     "#]].assert_eq(&text);
 }
+
+#[test]
+fn a_failed_check_says_what_it_wanted_and_got() {
+    for (check, expected) in [
+        ("x = 7", "wanted 7, got 6"),
+        ("n + 4 = x", "wanted 7, got 6"),
+        ("x > 0 and 5 > x", "wanted less than 5, got 6"),
+        ("x > 0 implies x in 1..n", "wanted one of 1..n, got 6"),
+        ("forall i in 1..3, j in i..3 holds x != i * j", "wanted anything but 6, got 6"),
+        ("not x = 6", "wanted false, got true"),
+        ("x = 1 or x = 2", "wanted true, got false"),
+    ] {
+        let analysis = checked(&format!("input n = 3 dynamic x = 6 test \"t\" check {check} end"));
+        let result = Tester::new(&analysis).run(&analysis.machine().tests[0], FREE);
+        assert_eq!(result.expectation.unwrap().to_string(), expected, "{check}");
+    }
+}
+
+#[test]
+fn the_latest_set_answers_steps_that_are_taken_again() {
+    let analysis = checked(
+        "external e(i) dynamic x = 0 program x := x + e(1) end
+        test \"t\" set e(1) = 1 step 2 set e = 10 step back all step 3 check x = 30 end",
+    );
+    assert_eq!(Tester::new(&analysis).run(&analysis.machine().tests[0], FREE).fault, None);
+}

@@ -1,0 +1,253 @@
+//! Writes a run as a `test` block that repeats it and checks the state that it reached.
+
+use std::collections::HashMap;
+
+use revasm_check::Analysis;
+use revasm_ir::limits::{TEST_STEPS, grouped};
+use revasm_ir::value::Value;
+use revasm_ir::{Machine, Rule, RuleKind, SymbolId, SymbolKind, TermKind};
+
+use crate::run::{
+    Computation, Control, Fault, FaultCode, GivenAnswer, Location, Preview, Setup, Stop,
+};
+
+/// Of each function. A comment says how many more there are.
+const MAX_CHECKED_LOCATIONS: usize = 200;
+const MAX_ANSWERS_IN_A_STEP: usize = 10_000;
+
+/// All that decides a run which begins with `init`.
+#[derive(Debug, Clone, Default)]
+pub struct RecordedRun {
+    pub inputs: Vec<(SymbolId, Value)>,
+    pub seed: u64,
+    pub answers: Vec<GivenAnswer>,
+    pub steps: u64,
+}
+
+impl RecordedRun {
+    /// The run that has led to the present state.
+    pub fn of(computation: &Computation) -> Self {
+        let machine = computation.machine();
+        let inputs = machine.symbol_ids().filter(|&id| machine[id].kind == SymbolKind::Input);
+        Self {
+            inputs: inputs.map(|id| (id, computation.read(id, &[]))).collect(),
+            seed: computation.seed(),
+            answers: computation.given_answers().to_vec(),
+            steps: computation.step_number(),
+        }
+    }
+}
+
+/// The text of a test that repeats `run`. If the step after the run fails, the test takes it too.
+///
+/// The run is taken again, to find the answers that each step uses.
+pub fn write_test(
+    analysis: &Analysis,
+    name: &str,
+    run: &RecordedRun,
+    control: Control,
+) -> Result<String, Fault> {
+    let machine = analysis.machine();
+    let input_text = |(id, value): &(SymbolId, Value)| {
+        (machine[*id].name.clone(), value.display(machine).to_string())
+    };
+    let set = run.inputs.iter().map(input_text).collect();
+    let setup = Setup { set, seed: Some(run.seed), ..Setup::default() };
+    let mut computation = Computation::new(analysis, &setup, control)?;
+    computation.check_invariants(false);
+    for answer in &run.answers {
+        computation.repeat_answer(answer, machine, control)?;
+    }
+    let mut answers = UsedAnswers::new(machine, run);
+    let ending = replay(&mut computation, run.steps, &mut answers, control)?;
+
+    let mut lines = Vec::new();
+    if run.seed != 0 && has_choose(machine) {
+        lines.push(format!("// The choices are those of `--seed {}`.", run.seed));
+    }
+    lines.extend(setup.set.iter().map(|(name, value)| format!("set {name} = {value}")));
+    let changes = answers.into_changes();
+    let last_answered = run.steps + u64::from(ending != Ending::FailingStep);
+    let (before_checks, after_checks) =
+        changes.split_at(changes.partition_point(|change| change.step <= last_answered));
+    let mut taken = 0;
+    for (index, change) in before_checks.iter().enumerate() {
+        // The `set`s that open a test all come before `init`, so something must end those for it.
+        if change.step == 1 && index > 0 && before_checks[index - 1].step == 0 {
+            lines.push("step 0".to_owned());
+        }
+        let due = change.step.saturating_sub(1);
+        lines.extend(step_commands(due - taken));
+        taken = due;
+        lines.push(change.command(machine));
+    }
+    match run.steps - taken {
+        rest if ending == Ending::Terminal && rest < TEST_STEPS => lines.push("run".to_owned()),
+        rest => lines.extend(step_commands(rest)),
+    }
+    if computation.has_started() {
+        lines.extend(checks(&computation));
+    }
+    if ending == Ending::FailingStep {
+        lines.extend(after_checks.iter().map(|change| change.command(machine)));
+        lines.push("step // fails".to_owned());
+    }
+    let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
+    Ok(format!("test {}\n{body}end\n", Value::string(name).display(machine)))
+}
+
+/// What follows the run's last state.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    Terminal,
+    FailingStep,
+    MoreSteps,
+}
+
+fn replay(
+    computation: &mut Computation,
+    steps: u64,
+    answers: &mut UsedAnswers,
+    control: Control,
+) -> Result<Ending, Fault> {
+    answers.note(0, computation.preview(control))?;
+    match computation.start(control) {
+        Err(fault) if steps == 0 && is_failure(&fault) => return Ok(Ending::FailingStep),
+        outcome => outcome?,
+    }
+    while computation.step_number() < steps {
+        let mut count = steps - computation.step_number();
+        if !answers.externals.is_empty() {
+            answers.note(computation.step_number() + 1, computation.preview(control))?;
+            count = 1;
+        }
+        match computation.run(Some(count), control) {
+            Stop::Limit => {}
+            Stop::Failed(fault) | Stop::HistoryFull(fault) => return Err(fault),
+            Stop::Interrupted => return Err(Fault::new(FaultCode::Interrupted, "interrupted")),
+            Stop::Terminal | Stop::AtStart | Stop::Watch(_) => break,
+        }
+    }
+    if computation.step_number() < steps {
+        let message = format!("the run ends before step {}", grouped(steps));
+        return Err(Fault::new(FaultCode::Test, message));
+    }
+    let coming = computation.preview(control);
+    let ending = match &coming.fault {
+        Some(fault) if fault.code == FaultCode::Interrupted => return Err(fault.clone()),
+        Some(fault) if is_failure(fault) => Ending::FailingStep,
+        _ if coming.is_terminal() => Ending::Terminal,
+        _ => return Ok(Ending::MoreSteps),
+    };
+    answers.note(steps + 1, coming)?;
+    Ok(ending)
+}
+
+fn is_failure(fault: &Fault) -> bool {
+    !matches!(fault.code, FaultCode::Unanswered | FaultCode::Interrupted)
+}
+
+/// The answers that a test must set, each at the first step that uses it.
+struct UsedAnswers {
+    /// The externals that would not give a test these answers by themselves.
+    externals: Vec<SymbolId>,
+    latest: HashMap<Location, Value>,
+    changes: Vec<AnswerChange>,
+}
+
+struct AnswerChange {
+    /// 0 is `init`.
+    step: u64,
+    location: Location,
+    value: Value,
+}
+
+impl AnswerChange {
+    fn command(&self, machine: &Machine) -> String {
+        format!("set {} = {}", self.location.display(machine), self.value.display(machine))
+    }
+}
+
+impl UsedAnswers {
+    fn new(machine: &Machine, run: &RecordedRun) -> Self {
+        let is_random = |id: SymbolId| {
+            let body = machine[id].term.as_ref();
+            body.is_some_and(|it| it.any(&mut |part| matches!(part.kind(), TermKind::Pick { .. })))
+        };
+        let was_answered = |id| run.answers.iter().any(|answer| answer.location.symbol == id);
+        let externals =
+            machine.symbol_ids().filter(|&id| was_answered(id) || (run.seed != 0 && is_random(id)));
+        Self { externals: externals.collect(), latest: HashMap::new(), changes: Vec::new() }
+    }
+
+    fn note(&mut self, step: u64, preview: Preview) -> Result<(), Fault> {
+        if preview.answers.len() > MAX_ANSWERS_IN_A_STEP && !self.externals.is_empty() {
+            let (step, limit) = (grouped(step), grouped(MAX_ANSWERS_IN_A_STEP as u64));
+            let message = format!("step {step} uses over {limit} answers, too many for a test");
+            return Err(Fault::new(FaultCode::Limit, message));
+        }
+        for (location, value) in preview.answers {
+            if self.externals.contains(&location.symbol)
+                && self.latest.insert(location.clone(), value.clone()).as_ref() != Some(&value)
+            {
+                self.changes.push(AnswerChange { step, location, value });
+            }
+        }
+        Ok(())
+    }
+
+    /// An external that gives the same answer for all arguments is set once, with none.
+    fn into_changes(mut self) -> Vec<AnswerChange> {
+        for &symbol in &self.externals {
+            let is_own = |change: &AnswerChange| change.location.symbol == symbol;
+            let Some(first) = self.changes.iter().position(is_own) else { continue };
+            let value = &self.changes[first].value;
+            let own = || self.changes.iter().filter(|change| is_own(change));
+            if own().count() > 1 && own().all(|change| change.value == *value) {
+                self.changes[first].location.args.clear();
+                self.changes.retain(|change| !is_own(change) || change.location.args.is_empty());
+            }
+        }
+        self.changes
+    }
+}
+
+fn has_choose(machine: &Machine) -> bool {
+    let mut found = false;
+    for body in machine.principal_bodies() {
+        Rule::walk(body, &mut |rule| found |= matches!(rule.kind, RuleKind::Choose { .. }));
+    }
+    found
+}
+
+/// More than one only if `count` is past what a command may take.
+fn step_commands(count: u64) -> impl Iterator<Item = String> {
+    (0..count.div_ceil(TEST_STEPS)).map(move |done| {
+        match TEST_STEPS.min(count - done * TEST_STEPS) {
+            1 => "step".to_owned(),
+            steps => format!("step {steps}"),
+        }
+    })
+}
+
+/// Bookkeeping is left out, so that the test survives `strip`.
+fn checks(computation: &Computation) -> Vec<String> {
+    let machine = computation.machine();
+    let mut lines = Vec::new();
+    for symbol in machine.symbol_ids().filter(|&id| machine[id].kind == SymbolKind::Dynamic) {
+        for (location, value) in computation.locations(symbol, 0).take(MAX_CHECKED_LOCATIONS) {
+            let location = location.display(machine);
+            lines.push(match (machine[symbol].is_relational(), value.is_true()) {
+                (true, true) => format!("check {location}"),
+                (true, false) => format!("check not {location}"),
+                (false, _) => format!("check {location} = {}", value.display(machine)),
+            });
+        }
+        let unchecked = computation.count(symbol).saturating_sub(MAX_CHECKED_LOCATIONS);
+        if unchecked > 0 {
+            let (count, name) = (grouped(unchecked as u64), &machine[symbol].name);
+            lines.push(format!("// Not checked: {count} more locations of `{name}`."));
+        }
+    }
+    lines
+}
