@@ -3,14 +3,13 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use revasm_asmetal::{Diagnostic, File};
-use revasm_engine::Severity;
-use revasm_syntax::{TextRange, TextSize, source};
+use revasm_asmetal::{File, Import};
+use revasm_syntax::source;
 
 use crate::files;
 use crate::outcome::{Outcome, Stop, print, tell};
 use crate::program::refuse;
-use crate::report::{Notice, Report};
+use crate::report::Report;
 use crate::words::count;
 
 const MAX_SHOWN: usize = 50;
@@ -31,7 +30,7 @@ pub fn run(args: &Args) -> Outcome {
     let model = read(&args.file)?;
     let scenarios = args.scenario.iter().map(|path| read(path)).collect::<Outcome<_>>()?;
     let import = revasm_asmetal::import(model, scenarios, &mut load);
-    show(&import.files, &import.diagnostics);
+    show(&import);
     let text = import.text.ok_or(Stop::Fault)?;
     match args.output.as_deref().filter(|path| !files::is_stdin(path)) {
         None => print(&text),
@@ -61,21 +60,13 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
     fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
 }
 
-fn show(files: &[File], diagnostics: &[Diagnostic]) {
+fn show(Import { files, diagnostics, .. }: &Import) {
     let (shown, hidden) = diagnostics.split_at(diagnostics.len().min(MAX_SHOWN));
     for group in shown.chunk_by(|a, b| a.file == b.file) {
         let file = &files[group[0].file];
         let name = files::name(&file.path);
         let report = Report::new(&name, &file.text);
-        for Diagnostic { kind, message, hint, range, .. } in group {
-            let offset = |at: usize| TextSize::of(&file.text[..at]);
-            report.tell(&Notice {
-                severity: if kind.is_error() { Severity::Error } else { Severity::Warning },
-                places: vec![(TextRange::new(offset(range.start), offset(range.end)), "")],
-                hint: hint.clone(),
-                ..Notice::error(kind.name(), message)
-            });
-        }
+        group.iter().for_each(|diagnostic| report.tell(&diagnostic.into()));
     }
     if !hidden.is_empty() {
         tell(&format!("… and {}\n", count(hidden.len(), "more warning")));

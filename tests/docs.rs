@@ -141,19 +141,33 @@ fn the_commands_that_the_examples_suggest_work() {
     }
 }
 
+/// A command's row in the table of commands, and the sections whose headings name it.
+fn reference_for(page: &str, command: &str) -> String {
+    let names_it = |text: &str| text.split([' ', ',', '`']).any(|word| word == command);
+    let mut sections = page.split("\n## ");
+    let rows = sections.next().unwrap().lines();
+    let rows = rows.filter(|row| row.split('|').nth(1).is_some_and(names_it));
+    let own = sections.filter(|section| section.lines().next().is_some_and(names_it));
+    rows.chain(own).collect::<Vec<_>>().join("\n")
+}
+
+fn flags(text: &str) -> impl Iterator<Item = &str> {
+    let words = text.split(|c: char| !c.is_alphanumeric() && c != '-');
+    words.filter(|word| word.starts_with("--") && *word != "--help")
+}
+
 #[test]
-fn the_reference_names_every_command_and_flag() {
+fn the_reference_describes_every_flag_under_its_command() {
     let page = fs::read_to_string(repository("docs/cli.md")).unwrap();
     let help = revasm(["--help"]).exits(0).stdout;
     let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let commands: Vec<_> = listed.map_while(|line| line.split_whitespace().next()).collect();
     assert!(commands.contains(&"run"));
     for command in commands.into_iter().filter(|command| *command != "help") {
-        assert!(page.contains(&format!("`{command}")), "{command}");
-        let help = revasm([command, "--help"]).exits(0).stdout;
-        let words = help.split(|c: char| !c.is_alphanumeric() && c != '-');
-        for flag in words.filter(|word| word.starts_with("--")) {
-            assert!(page.contains(flag), "{command} {flag}");
+        let reference = reference_for(&page, command);
+        assert!(!reference.is_empty(), "{command}");
+        for flag in flags(&revasm([command, "--help"]).exits(0).stdout) {
+            assert!(flags(&reference).any(|described| described == flag), "{command} {flag}");
         }
     }
 }

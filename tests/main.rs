@@ -7,6 +7,7 @@ mod files;
 mod import;
 mod limits;
 mod lsp;
+mod released;
 mod run;
 mod support;
 mod terminal;

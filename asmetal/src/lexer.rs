@@ -1,8 +1,11 @@
 //! Tokens of AsmetaL and Avalla. Keywords are words like any other: the reader tells them apart.
 
-use logos::Logos;
+use std::ops::Range;
 
-use crate::diagnostic::{Kind, Result, Span};
+use logos::Logos;
+use revasm_syntax::{DiagnosticCode, FileId, Place, TextRange, TextSize};
+
+use crate::diagnostic::{ErrorAt, Result};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[\s\u{feff}\u{1a}]+")]
@@ -60,7 +63,7 @@ fn block_comment(lexer: &mut Lexer) -> bool {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token {
     pub(crate) kind: TokenKind,
-    pub(crate) span: Span,
+    pub(crate) span: Place,
     /// Line breaks since the token or comment before it.
     pub(crate) breaks: usize,
 }
@@ -72,36 +75,40 @@ pub(crate) struct Tokens {
 }
 
 /// A path follows each of `path_words` among the first `header` tokens.
-pub(crate) fn lex(file: usize, text: &str, path_words: &[&str], header: usize) -> Result<Tokens> {
+pub(crate) fn lex(file: FileId, text: &str, path_words: &[&str], header: usize) -> Result<Tokens> {
     let mut tokens = Tokens { code: Vec::new(), comments: Vec::new() };
     let mut lexer = TokenKind::lexer(text);
     let mut previous_end = 0;
     while let Some(kind) = lexer.next() {
-        let span = Span { file, start: lexer.span().start, end: lexer.span().end };
+        let span = place(file, lexer.span());
+        let start = lexer.span().start;
         let Ok(kind) = kind else {
-            let first = text[span.start..].chars().next().unwrap_or_default();
+            let first = text[start..].chars().next().unwrap_or_default();
             let message = match first {
                 '"' | '\'' => "this quote is not closed on its line".to_owned(),
                 '/' => "this comment is never closed".to_owned(),
                 _ => format!("unexpected character `{}`", first.escape_debug()),
             };
-            return Err(
-                Span { end: span.start + first.len_utf8(), ..span }.report(Kind::Syntax, message)
-            );
+            return Err(place(file, start..start + first.len_utf8())
+                .report(DiagnosticCode::Syntax, message));
         };
-        let breaks =
-            if previous_end == 0 { 1 } else { count_breaks(&text[previous_end..span.start]) };
+        let breaks = if previous_end == 0 { 1 } else { count_breaks(&text[previous_end..start]) };
         let list = if kind == TokenKind::Comment { &mut tokens.comments } else { &mut tokens.code };
         list.push(Token { kind, span, breaks });
-        let last_word = tokens.code.last().map_or("", |last| &text[last.span.start..last.span.end]);
+        let last_word = tokens.code.last().map_or("", |last| &text[last.span.range]);
         if tokens.code.len() <= header && path_words.contains(&last_word) {
             tokens.code.extend(path(&mut lexer, file));
         }
         previous_end = lexer.span().end;
     }
-    let span = Span { file, start: previous_end, end: previous_end };
+    let span = place(file, previous_end..previous_end);
     tokens.code.push(Token { kind: TokenKind::End, span, breaks: 1 });
     Ok(tokens)
+}
+
+fn place(file: FileId, range: Range<usize>) -> Place {
+    let offset = |at: usize| TextSize::try_from(at).expect("a file's size is limited");
+    Place { file, range: TextRange::new(offset(range.start), offset(range.end)) }
 }
 
 fn count_breaks(space: &str) -> usize {
@@ -109,7 +116,7 @@ fn count_breaks(space: &str) -> usize {
 }
 
 /// An unquoted path. A quoted one is an ordinary string.
-fn path(lexer: &mut Lexer, file: usize) -> Option<Token> {
+fn path(lexer: &mut Lexer, file: FileId) -> Option<Token> {
     let rest = lexer.remainder().trim_start();
     let length = rest.find(|c: char| c.is_whitespace() || "(\";".contains(c)).unwrap_or(rest.len());
     if length == 0 || rest.starts_with("//") || rest.starts_with("/*") {
@@ -117,9 +124,5 @@ fn path(lexer: &mut Lexer, file: usize) -> Option<Token> {
     }
     let start = lexer.source().len() - rest.len();
     lexer.bump(start + length - lexer.span().end);
-    Some(Token {
-        kind: TokenKind::Path,
-        span: Span { file, start, end: start + length },
-        breaks: 0,
-    })
+    Some(Token { kind: TokenKind::Path, span: place(file, start..start + length), breaks: 0 })
 }

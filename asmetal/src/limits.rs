@@ -1,6 +1,8 @@
 //! Bounds that keep the time, memory and stack of an import finite.
 
-use crate::diagnostic::{Diagnostic, Kind, Span};
+use revasm_syntax::{Diagnostic, DiagnosticCode, Place};
+
+use crate::diagnostic::ErrorAt;
 
 /// Nesting of rules, terms and domains, also after a macro's arguments are substituted.
 pub(crate) const DEPTH: usize = 6_000;
@@ -15,10 +17,13 @@ pub(crate) const FILES: usize = 200;
 /// Declarations that share one name.
 pub(crate) const OVERLOADS: usize = 100;
 
-pub(crate) fn too_deep(span: Span) -> Box<Diagnostic> {
-    span.report(Kind::Limit, format!("this is nested more than {DEPTH} levels deep"))
+pub(crate) fn too_deep(span: Place) -> Box<Diagnostic> {
+    span.report(DiagnosticCode::Limit, format!("this is nested more than {DEPTH} levels deep"))
 }
 
-pub(crate) fn too_large(span: Span) -> Box<Diagnostic> {
-    span.report(Kind::Limit, format!("the translation grows past {SIZE} rules and terms here"))
+pub(crate) fn too_large(span: Place) -> Box<Diagnostic> {
+    span.report(
+        DiagnosticCode::Limit,
+        format!("the translation grows past {SIZE} rules and terms here"),
+    )
 }

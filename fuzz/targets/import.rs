@@ -1,7 +1,8 @@
 //! A model is translated into a valid program, or refused. A scenario may follow it in the input.
 #![no_main]
 
-use revasm_asmetal::{File, Kind, import};
+use revasm_asmetal::{File, import};
+use revasm_syntax::DiagnosticCode;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(text) = str::from_utf8(bytes) else { return };
@@ -10,7 +11,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let scenarios = (!scenario.is_empty()).then(|| file("model.avalla", scenario));
     let mut no_files = |_: &_| Err("there is no such file".to_owned());
     let result = import(file("model.asm", model), Vec::from_iter(scenarios), &mut no_files);
-    let refused = result.diagnostics.iter().any(|diagnostic| diagnostic.kind.is_error());
+    let refused = result.diagnostics.iter().any(|diagnostic| diagnostic.is_error());
     assert_eq!(result.text.is_none(), refused);
-    assert!(result.diagnostics.iter().all(|it| it.kind != Kind::Internal), "{result:?}");
+    assert!(result.diagnostics.iter().all(|it| it.code != DiagnosticCode::Internal), "{result:?}");
 });

@@ -44,6 +44,10 @@ codes! {
     NeverHalts "never-halts",
     Encoding "encoding",
     ForeignFile "foreign-file",
+    Invalid "invalid",
+    Unsupported "unsupported",
+    Dropped "dropped",
+    Differs "differs",
     Internal "internal",
 }
 

@@ -1,51 +1,6 @@
-//! Rules, and the commands of a scenario.
+//! The parts of a rule.
 
-use super::{Comment, MacroId, TermId, VariableId};
-use crate::diagnostic::Span;
-
-#[derive(Clone, Debug)]
-pub(crate) enum Rule {
-    Skip,
-    Comment(Comment),
-    /// The target is a dynamic function's application, or a variable that stands for one.
-    Update {
-        target: TermId,
-        value: TermId,
-    },
-    Call {
-        callee: MacroId,
-        arguments: Vec<TermId>,
-        span: Span,
-    },
-    Par(Vec<Rule>),
-    Seq(Vec<Rule>),
-    If {
-        guard: TermId,
-        then: Box<Rule>,
-        otherwise: Option<Box<Rule>>,
-    },
-    Switch {
-        subject: TermId,
-        cases: Vec<(TermId, Rule)>,
-        otherwise: Option<Box<Rule>>,
-    },
-    Let {
-        bindings: Vec<(VariableId, TermId)>,
-        body: Box<Rule>,
-    },
-    Forall {
-        binders: Vec<(VariableId, TermId)>,
-        guard: TermId,
-        body: Box<Rule>,
-    },
-    Choose {
-        binders: Vec<(VariableId, TermId)>,
-        guard: TermId,
-        body: Box<Rule>,
-        otherwise: Option<Box<Rule>>,
-        span: Span,
-    },
-}
+use super::{Rule, TermId};
 
 impl Rule {
     /// The rules directly inside this one.
@@ -123,22 +78,4 @@ impl Rule {
             Some(rule)
         })
     }
-}
-
-#[derive(Clone)]
-pub(crate) struct Scenario {
-    pub(crate) name: String,
-    /// The comments above its name.
-    pub(crate) header: Vec<Comment>,
-    pub(crate) invariants: Vec<TermId>,
-    pub(crate) commands: Vec<Command>,
-}
-
-#[derive(Clone)]
-pub(crate) enum Command {
-    Comment(Comment),
-    Set { target: TermId, value: TermId },
-    Check(TermId),
-    Step,
-    StepUntil(TermId),
 }

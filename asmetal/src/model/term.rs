@@ -1,102 +1,10 @@
-//! Terms. Library functions are already reduced to the few operations of [`Op`].
+//! Building terms, and questions about them.
 
-use la_arena::Idx;
+use revasm_syntax::Place;
 
-use super::{DomainId, FunctionId, MemberId, Model, Ty, VariableId};
-use crate::diagnostic::{Result, Span};
-use crate::helper::Helper;
+use super::{FunctionId, Model, Node, Op, Term, TermId, Ty, VariableId};
+use crate::diagnostic::Result;
 use crate::limits;
-
-pub(crate) type TermId = Idx<Term>;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Term {
-    pub(crate) node: Node,
-    pub(crate) arguments: Vec<TermId>,
-    pub(crate) ty: Ty,
-    pub(crate) span: Span,
-    /// Its nodes when written out: terms share their arguments.
-    pub(crate) size: usize,
-    depth: usize,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Node {
-    Undef,
-    Boolean(bool),
-    /// Digits, perhaps with a fraction; never negative.
-    Number(String),
-    Text(String),
-    Member(MemberId),
-    Variable(VariableId),
-    /// All the members of an enum or abstract domain.
-    Members(DomainId),
-    Apply(FunctionId),
-    Op(Op),
-    /// A sequence or a tuple.
-    List,
-    Set,
-    /// Arguments: guard, then, else.
-    If,
-    /// Arguments: subject, each case's key and result, otherwise.
-    Switch,
-    /// Arguments: value, body.
-    Let(VariableId),
-    /// Arguments: each variable's range, guard, and for a comprehension the element.
-    Bind(Binder, Vec<VariableId>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Binder {
-    Forall,
-    Exists,
-    List,
-    Set,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Op {
-    Not,
-    And,
-    Or,
-    Implies,
-    Iff,
-    Xor,
-    Equal,
-    Unequal,
-    Less,
-    AtMost,
-    Greater,
-    AtLeast,
-    In,
-    NotIn,
-    Negate,
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    /// Rounds towards zero.
-    Quotient,
-    /// Has the sign of the dividend.
-    Remainder,
-    Power,
-    Abs,
-    Floor,
-    Min,
-    Max,
-    Sqrt,
-    Size,
-    Sum,
-    Str,
-    Range,
-    Concat,
-    Union,
-    Intersect,
-    Without,
-    Index,
-    Slice,
-    Helper(Helper),
-}
 
 impl Term {
     /// The keys and results of a `switch`.
@@ -116,7 +24,7 @@ impl Model {
         node: Node,
         arguments: Vec<TermId>,
         ty: Ty,
-        span: Span,
+        span: Place,
     ) -> Result<TermId> {
         let parts = || arguments.iter().map(|&argument| &self.terms[argument]);
         let spelling = match &node {
@@ -144,40 +52,40 @@ impl Model {
         op: Op,
         arguments: &[TermId],
         ty: Ty,
-        span: Span,
+        span: Place,
     ) -> Result<TermId> {
         self.term(Node::Op(op), arguments.to_vec(), ty, span)
     }
 
-    pub(crate) fn leaf(&mut self, node: Node, ty: Ty, span: Span) -> Result<TermId> {
+    pub(crate) fn leaf(&mut self, node: Node, ty: Ty, span: Place) -> Result<TermId> {
         self.term(node, Vec::new(), ty, span)
     }
 
-    pub(crate) fn undef(&mut self, span: Span) -> Result<TermId> {
+    pub(crate) fn undef(&mut self, span: Place) -> Result<TermId> {
         self.leaf(Node::Undef, Ty::Undef, span)
     }
 
-    pub(crate) fn boolean(&mut self, value: bool, span: Span) -> Result<TermId> {
+    pub(crate) fn boolean(&mut self, value: bool, span: Place) -> Result<TermId> {
         self.leaf(Node::Boolean(value), Ty::Boolean, span)
     }
 
-    pub(crate) fn integer(&mut self, value: i64, span: Span) -> Result<TermId> {
+    pub(crate) fn integer(&mut self, value: i64, span: Place) -> Result<TermId> {
         let digits =
             self.leaf(Node::Number(value.unsigned_abs().to_string()), Ty::Integer, span)?;
         if value < 0 { self.op(Op::Negate, &[digits], Ty::Integer, span) } else { Ok(digits) }
     }
 
-    pub(crate) fn read(&mut self, variable: VariableId, span: Span) -> Result<TermId> {
+    pub(crate) fn read(&mut self, variable: VariableId, span: Place) -> Result<TermId> {
         self.leaf(Node::Variable(variable), self.variables[variable].ty.clone(), span)
     }
 
-    pub(crate) fn tuple(&mut self, parts: Vec<TermId>, span: Span) -> Result<TermId> {
+    pub(crate) fn tuple(&mut self, parts: Vec<TermId>, span: Place) -> Result<TermId> {
         let ty = Ty::Tuple(self.types(&parts));
         self.term(Node::List, parts, ty, span)
     }
 
     /// The part of a tuple at `index`.
-    pub(crate) fn component(&mut self, tuple: TermId, index: usize, span: Span) -> Result<TermId> {
+    pub(crate) fn component(&mut self, tuple: TermId, index: usize, span: Place) -> Result<TermId> {
         let term = &self.terms[tuple];
         if let (Node::List, Some(&part)) = (&term.node, term.arguments.get(index)) {
             return Ok(part);

@@ -1,23 +1,6 @@
 //! AsmetaL's static types, which decide overloading and the meaning of library functions.
 
-use super::{DomainId, DomainKind, FunctionId, FunctionKind, Model};
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Ty {
-    Any,
-    Undef,
-    Boolean,
-    Natural,
-    Integer,
-    Real,
-    /// Also `Char`.
-    String,
-    Named(DomainId),
-    Seq(Box<Ty>),
-    Set(Box<Ty>),
-    Tuple(Vec<Ty>),
-    Map(Box<Ty>, Box<Ty>),
-}
+use super::{DomainKind, FunctionId, FunctionKind, Model, Ty};
 
 impl Ty {
     /// A type larger than this is forgotten, since `let` can double one at each step.

@@ -1,9 +1,12 @@
 //! Which function or macro a name means. Overloads are chosen as ASMETA's parser chooses them.
 
-use super::scope::Symbol;
+use revasm_syntax::{Diagnostic, Place};
+
+use super::library;
+use super::reader::Reader;
 use super::signature::unsupported_domain;
-use super::{Reader, library};
-use crate::diagnostic::{Diagnostic, Result, Span};
+use super::symbols::Symbol;
+use crate::diagnostic::{ErrorAt, Result};
 use crate::model::{FunctionId, MacroId, Model, Node, TermId, Ty};
 
 impl Reader<'_> {
@@ -33,7 +36,7 @@ impl Reader<'_> {
         &mut self,
         name: &str,
         arguments: Vec<TermId>,
-        span: Span,
+        span: Place,
     ) -> Result<TermId> {
         if let (Some(&Symbol::Member(member)), []) = (self.lookup(name).last(), &*arguments) {
             return self.model.leaf(
@@ -95,7 +98,7 @@ impl Reader<'_> {
         &mut self,
         terms: Vec<TermId>,
         count: usize,
-        span: Span,
+        span: Place,
     ) -> Result<Vec<TermId>> {
         match *terms {
             _ if terms.len() == count => Ok(terms),
@@ -107,7 +110,12 @@ impl Reader<'_> {
         }
     }
 
-    pub(super) fn no_such_function(&self, name: &str, types: &[Ty], span: Span) -> Box<Diagnostic> {
+    pub(super) fn no_such_function(
+        &self,
+        name: &str,
+        types: &[Ty],
+        span: Place,
+    ) -> Box<Diagnostic> {
         let declared = self.everything.get(name);
         if declared.is_empty() {
             if let Some(what) = library::unsupported(name) {
@@ -134,7 +142,7 @@ impl Reader<'_> {
         &self,
         name: &str,
         arguments: &[TermId],
-        span: Span,
+        span: Place,
     ) -> Result<MacroId> {
         let types = self.model.types(arguments);
         let rated = |symbols: &[Symbol]| {

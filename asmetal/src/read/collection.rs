@@ -1,7 +1,9 @@
 //! Sets, sequences and maps: written out, as intervals, as comprehensions, and whole domains.
 
-use super::Reader;
-use crate::diagnostic::{Result, Span};
+use revasm_syntax::Place;
+
+use super::reader::Reader;
+use crate::diagnostic::{BoxedHint, ErrorAt, Result};
 use crate::helper::Helper;
 use crate::lexer::TokenKind;
 use crate::model::{Binder, Model, Node, Op, TermId, Ty, VariableId};
@@ -33,7 +35,7 @@ impl Reader<'_> {
     }
 
     /// binders ["|" term] ":" term
-    fn written_comprehension(&mut self, binder: Binder, span: Span) -> Result<TermId> {
+    fn written_comprehension(&mut self, binder: Binder, span: Place) -> Result<TermId> {
         let binders = self.binders()?;
         let guard = self.guard("|")?;
         self.input.expect(":")?;
@@ -49,7 +51,7 @@ impl Reader<'_> {
         self.comprehension(binder, binders, guard, element, span)
     }
 
-    pub(super) fn depends_on_order(&mut self, span: Span) {
+    pub(super) fn depends_on_order(&mut self, span: Place) {
         self.differs_once(
             span,
             "this takes a set's elements in ascending order; ASMETA takes them in no fixed order",
@@ -57,7 +59,7 @@ impl Reader<'_> {
     }
 
     /// term {"," term} | term ":" term ["," term] | term "->" term {"," term "->" term}
-    fn elements(&mut self, binder: Binder, span: Span) -> Result<TermId> {
+    fn elements(&mut self, binder: Binder, span: Place) -> Result<TermId> {
         let first = self.term()?;
         if self.input.eat(":") || self.input.eat("..") {
             let last = self.term()?;
@@ -84,7 +86,7 @@ impl Reader<'_> {
         &mut self,
         binder: Binder,
         elements: Vec<TermId>,
-        span: Span,
+        span: Place,
     ) -> Result<TermId> {
         let ty = collection_type(binder, self.common_type(&elements));
         self.model.term(
@@ -96,7 +98,7 @@ impl Reader<'_> {
     }
 
     /// A map is the set of its pairs.
-    fn map(&mut self, pairs: Vec<(TermId, TermId)>, span: Span) -> Result<TermId> {
+    fn map(&mut self, pairs: Vec<(TermId, TermId)>, span: Place) -> Result<TermId> {
         let (keys, values): (Vec<_>, Vec<_>) = pairs.iter().copied().unzip();
         let known = |ty| Box::new(if ty == Ty::Undef { Ty::Any } else { ty });
         let ty = Ty::Map(known(self.common_type(&keys)), known(self.common_type(&values)));
@@ -119,7 +121,7 @@ impl Reader<'_> {
         first: TermId,
         last: TermId,
         step: Option<TermId>,
-        span: Span,
+        span: Place,
     ) -> Result<TermId> {
         for bound in [first, last].into_iter().chain(step) {
             self.require(bound, &Ty::Real)?;
@@ -174,7 +176,7 @@ impl Reader<'_> {
         &mut self,
         binder: Binder,
         collection: TermId,
-        span: Span,
+        span: Place,
     ) -> Result<TermId> {
         let ty = self.model.element(&self.model.terms[collection].ty).unwrap_or(Ty::Any);
         let variable = self.model.variable("x", ty);
@@ -188,7 +190,7 @@ impl Reader<'_> {
         binders: Vec<(VariableId, TermId)>,
         guard: TermId,
         element: TermId,
-        span: Span,
+        span: Place,
     ) -> Result<TermId> {
         let ty = collection_type(binder, self.model.base_of(element).clone());
         let (variables, mut arguments): (Vec<_>, Vec<_>) = binders.into_iter().unzip();
@@ -203,14 +205,14 @@ impl Reader<'_> {
         let span = self.input.since(first);
         self.model.all_of(&ty, span)?.ok_or_else(|| {
             span.unsupported(format!("all of `{}` as a set", self.model.type_name(&ty)))
-                .with_hint("use a finite domain declared with `subsetof`")
+                .hinting("use a finite domain declared with `subsetof`")
         })
     }
 }
 
 impl Model {
     /// The set of a type's elements, if it can be listed.
-    pub(crate) fn all_of(&mut self, ty: &Ty, span: Span) -> Result<Option<TermId>> {
+    pub(crate) fn all_of(&mut self, ty: &Ty, span: Place) -> Result<Option<TermId>> {
         let (node, elements) = match (self.elements_of(ty), self.base(ty)) {
             (Some(set), _) => (Node::Apply(set), Vec::new()),
             (None, &Ty::Named(domain)) => (Node::Members(domain), Vec::new()),

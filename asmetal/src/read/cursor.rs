@@ -3,7 +3,9 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use crate::diagnostic::{Diagnostic, Kind, Result, Span};
+use revasm_syntax::{Diagnostic, DiagnosticCode, FileId, Place, TextRange};
+
+use crate::diagnostic::{ErrorAt, Result};
 use crate::lexer::{Token, TokenKind, Tokens, lex};
 use crate::model::Comment;
 
@@ -26,11 +28,11 @@ pub(super) struct Cursor {
 }
 
 impl Cursor {
-    pub(super) fn for_model(file: usize, text: &str) -> Result<Self> {
+    pub(super) fn for_model(file: FileId, text: &str) -> Result<Self> {
         Ok(Self::new(text, lex(file, text, &["import"], usize::MAX)?))
     }
 
-    pub(super) fn for_scenario(file: usize, text: &str) -> Result<Self> {
+    pub(super) fn for_scenario(file: FileId, text: &str) -> Result<Self> {
         Ok(Self::new(text, lex(file, text, &["scenario", "load"], 3)?))
     }
 
@@ -42,8 +44,8 @@ impl Cursor {
         &self.tokens.code[(self.position + ahead).min(self.tokens.code.len() - 1)]
     }
 
-    pub(super) fn source(&self, span: Span) -> &str {
-        &self.text[span.start..span.end]
+    pub(super) fn source(&self, span: Place) -> &str {
+        &self.text[span.range]
     }
 
     pub(super) fn ahead(&self, ahead: usize) -> &str {
@@ -62,14 +64,14 @@ impl Cursor {
         self.kind_ahead(0)
     }
 
-    pub(super) fn span(&self) -> Span {
+    pub(super) fn span(&self) -> Place {
         self.token(0).span
     }
 
     /// From the start of `first` to the end of the last token taken.
-    pub(super) fn since(&self, first: Span) -> Span {
-        let end = self.tokens.code[self.position.saturating_sub(1)].span.end;
-        Span { end: end.max(first.start), ..first }
+    pub(super) fn since(&self, first: Place) -> Place {
+        let end = self.tokens.code[self.position.saturating_sub(1)].span.end();
+        first.with_range(TextRange::new(first.start(), end.max(first.start())))
     }
 
     pub(super) fn at(&self, text: &str) -> bool {
@@ -88,13 +90,13 @@ impl Cursor {
         self.token(0).breaks > 1
     }
 
-    pub(super) fn bump(&mut self) -> Span {
+    pub(super) fn bump(&mut self) -> Place {
         let span = self.span();
         self.position += usize::from(!self.at_end());
         span
     }
 
-    pub(super) fn take(&mut self) -> (String, Span) {
+    pub(super) fn take(&mut self) -> (String, Place) {
         (self.peek().to_owned(), self.bump())
     }
 
@@ -106,15 +108,15 @@ impl Cursor {
         found
     }
 
-    pub(super) fn expect(&mut self, text: &str) -> Result<Span> {
+    pub(super) fn expect(&mut self, text: &str) -> Result<Place> {
         if self.at(text) { Ok(self.bump()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
-    pub(super) fn name(&mut self, what: &str) -> Result<(String, Span)> {
+    pub(super) fn name(&mut self, what: &str) -> Result<(String, Place)> {
         if self.at_name() { Ok(self.take()) } else { Err(self.expected(what)) }
     }
 
-    pub(super) fn path(&mut self, what: &str) -> Result<(String, Span)> {
+    pub(super) fn path(&mut self, what: &str) -> Result<(String, Place)> {
         if !matches!(self.kind(), TokenKind::Path | TokenKind::String | TokenKind::Word) {
             return Err(self.expected(what));
         }
@@ -127,7 +129,7 @@ impl Cursor {
             "" => "the end of the file".to_owned(),
             text => format!("`{}`", text.chars().take(40).collect::<String>()),
         };
-        self.span().report(Kind::Syntax, format!("expected {what}, found {found}"))
+        self.span().report(DiagnosticCode::Syntax, format!("expected {what}, found {found}"))
     }
 
     /// A cursor just after the first place in the file where these two tokens follow each other.
@@ -136,9 +138,9 @@ impl Cursor {
             self.source(pair[0].span) == first && self.source(pair[1].span) == second
         };
         let position = self.tokens.code.windows(2).position(is_it)? + 2;
-        let start = self.tokens.code[position - 1].span.end;
+        let start = self.tokens.code[position - 1].span.end();
         let next_comment =
-            self.tokens.comments.partition_point(|comment| comment.span.start < start);
+            self.tokens.comments.partition_point(|comment| comment.span.start() < start);
         Some(Cursor { position, next_comment, ..self.clone() })
     }
 
@@ -149,15 +151,15 @@ impl Cursor {
 
     /// The comments inside what was just read, and on its last line.
     pub(super) fn trailing_comments(&mut self) -> Vec<Comment> {
-        let end = self.tokens.code[self.position.saturating_sub(1)].span.end;
-        self.comments_while(|comment| comment.span.start < end || comment.breaks == 0)
+        let end = self.tokens.code[self.position.saturating_sub(1)].span.end();
+        self.comments_while(|comment| comment.span.start() < end || comment.breaks == 0)
     }
 
     fn comments_while(&mut self, wanted: impl Fn(&Token) -> bool) -> Vec<Comment> {
-        let end = self.span().start;
+        let end = self.span().start();
         let comments: Vec<_> = self.tokens.comments[self.next_comment..]
             .iter()
-            .take_while(|comment| comment.span.start < end && wanted(comment))
+            .take_while(|comment| comment.span.start() < end && wanted(comment))
             .map(|comment| Comment {
                 text: self.source(comment.span).to_owned(),
                 breaks: comment.breaks,
@@ -174,9 +176,9 @@ impl Cursor {
     }
 
     /// Whether the token at `span` is the first argument of a call of `at`.
-    pub(super) fn follows_at(&self, span: Span) -> bool {
+    pub(super) fn follows_at(&self, span: Place) -> bool {
         let before = &self.tokens.code
-            [..self.tokens.code.partition_point(|token| token.span.start < span.start)];
+            [..self.tokens.code.partition_point(|token| token.span.start() < span.start())];
         let [.., name, opener] = before else { return false };
         self.source(name.span) == "at" && self.source(opener.span) == "("
     }

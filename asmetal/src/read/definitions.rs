@@ -1,8 +1,10 @@
 //! Definitions of domains, functions, rules and properties, and the initial states.
 
-use super::Reader;
-use super::scope::Symbol;
-use crate::diagnostic::{Kind, Result, Span};
+use revasm_syntax::{DiagnosticCode, Place};
+
+use super::reader::Reader;
+use super::symbols::Symbol;
+use crate::diagnostic::{ErrorAt, Result};
 use crate::model::{Comment, FunctionId, Item, Macro, TermId, Ty, VariableId};
 
 #[rustfmt::skip]
@@ -44,7 +46,11 @@ impl Reader<'_> {
                 0 => "this property for the model checker is".to_owned(),
                 more => format!("this property for the model checker and {more} more are"),
             };
-            self.model.warn(first, Kind::Dropped, format!("{subject} kept only as a comment"));
+            self.model.warn(
+                first,
+                DiagnosticCode::Dropped,
+                format!("{subject} kept only as a comment"),
+            );
         }
         Ok(())
     }
@@ -77,7 +83,7 @@ impl Reader<'_> {
             let message = format!(
                 "as in ASMETA, `{name}` is an element of its own, and this definition is ignored"
             );
-            self.model.warn(span, Kind::Dropped, message);
+            self.model.warn(span, DiagnosticCode::Dropped, message);
             return Ok(());
         }
         let types = self.model.parameter_types(&variables);
@@ -128,7 +134,7 @@ impl Reader<'_> {
         id: FunctionId,
         body: TermId,
         mut comments: Vec<Comment>,
-        span: Span,
+        span: Place,
     ) -> Result<()> {
         let function = &self.model.functions[id];
         if function.body.is_some() {
@@ -225,7 +231,7 @@ impl Reader<'_> {
     }
 
     /// Turns a temporal property or a constraint into a comment, and returns its keyword's place.
-    fn property(&mut self) -> Span {
+    fn property(&mut self) -> Place {
         self.place_comments();
         let keyword = self.input.span();
         for _ in 0..self.item_length() {
@@ -235,7 +241,7 @@ impl Reader<'_> {
         keyword
     }
 
-    fn keep_as_comment(&mut self, first: Span) {
+    fn keep_as_comment(&mut self, first: Place) {
         let source = self.input.source(self.input.since(first)).to_owned();
         for line in source.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty()) {
             self.model.items.push(Item::Comment(Comment { text: format!("// {line}"), breaks: 1 }));
@@ -267,7 +273,7 @@ impl Reader<'_> {
                     "the initial state `{name}` is kept only as a comment: a run starts from the \
                      main model's default one"
                 );
-                self.model.warn(heading, Kind::Dropped, message);
+                self.model.warn(heading, DiagnosticCode::Dropped, message);
             }
             while !matches!(self.input.peek(), "default" | "init" | "") {
                 self.input.bump();

@@ -1,7 +1,9 @@
 //! The functions of ASMETA's StandardLibrary, with the meaning that its simulator gives them.
 
-use super::Reader;
-use crate::diagnostic::{Kind, Result, Span};
+use revasm_syntax::{DiagnosticCode, Place};
+
+use super::reader::Reader;
+use crate::diagnostic::{ErrorAt, Result};
 use crate::helper::Helper;
 use crate::model::{Binder, Node, Op, TermId, Ty};
 
@@ -43,11 +45,16 @@ struct Call<'a> {
     arguments: &'a [TermId],
     /// The arguments' types, with concrete domains widened.
     types: &'a [Ty],
-    span: Span,
+    span: Place,
 }
 
 impl Reader<'_> {
-    pub(super) fn library_call(&mut self, name: &str, arguments: &[TermId], span: Span) -> Lowered {
+    pub(super) fn library_call(
+        &mut self,
+        name: &str,
+        arguments: &[TermId],
+        span: Place,
+    ) -> Lowered {
         if !has(name) {
             return Ok(None);
         }
@@ -158,7 +165,7 @@ impl Reader<'_> {
     }
 
     /// A conversion that leaves the value as it is.
-    fn retyped(&mut self, term: TermId, ty: Ty, span: Span) -> Lowered {
+    fn retyped(&mut self, term: TermId, ty: Ty, span: Place) -> Lowered {
         let term = self.model.terms[term].clone();
         self.model.term(term.node, term.arguments, ty, span).map(Some)
     }
@@ -249,7 +256,7 @@ impl Reader<'_> {
             ("difference", [Ty::Set(_)]) => {
                 let message = "as in ASMETA's simulator, `difference` also keeps what is only in \
                     the second set";
-                self.model.warn(span, Kind::Differs, message);
+                self.model.warn(span, DiagnosticCode::Differs, message);
                 Op::Helper(Helper::SymmetricDifference)
             }
             ("including" | "excluding", [_]) => {

@@ -2,17 +2,16 @@
 
 use std::mem;
 
+use revasm_syntax::Place;
+
 use super::cursor::Cursor;
-use super::scope::Symbol;
-use super::{Reader, normalized};
-use crate::diagnostic::{Result, Span};
+use super::reader::{Reader, normalized};
+use super::symbols::{Module, Symbol};
+use crate::diagnostic::{ErrorAt, Result};
 use crate::model::{Comment, Item};
 
 /// Libraries that are known by name and never read.
 const LIBRARIES: [&str; 3] = ["StandardLibrary", "CTLLibrary", "LTLLibrary"];
-
-/// What a module exports.
-pub(super) type Module = Vec<(String, Symbol)>;
 
 impl Reader<'_> {
     /// ["asyncr"] ("asm" | "module") NAME {import} [export] signature definitions {initial-state}
@@ -73,7 +72,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn imported(&mut self, written: &str, span: Span) -> Result<Module> {
+    fn imported(&mut self, written: &str, span: Place) -> Result<Module> {
         let path = self.beside(span, written, ".asm");
         let stem = path.file_stem().unwrap_or_default();
         if LIBRARIES.iter().any(|library| stem.eq_ignore_ascii_case(library)) {

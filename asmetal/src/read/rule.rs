@@ -1,7 +1,9 @@
 //! Rules.
 
-use super::Reader;
-use crate::diagnostic::{Kind, Result};
+use revasm_syntax::DiagnosticCode;
+
+use super::reader::Reader;
+use crate::diagnostic::{BoxedHint, ErrorAt, Result};
 use crate::lexer::TokenKind;
 use crate::model::{FunctionKind, Node, Rule};
 
@@ -44,7 +46,7 @@ impl Reader<'_> {
             "forall" | "choose" => self.binding_rule(),
             "extend" => Err(span
                 .unsupported("`extend`")
-                .with_hint("declare the elements as static constants of the domain")),
+                .hinting("declare the elements as static constants of the domain")),
             word @ ("while" | "whilerec" | "iterate" | "try" | "local") => {
                 Err(span.unsupported(format!("the turbo rule `{word}`")))
             }
@@ -55,7 +57,7 @@ impl Reader<'_> {
             {
                 Err(span
                     .unsupported(format!("the turbo call of `{word}`"))
-                    .with_hint("a macro is called with square brackets"))
+                    .hinting("a macro is called with square brackets"))
             }
             _ if self.input.at_name() || self.input.kind() == TokenKind::Variable => self.update(),
             _ => Err(self.input.expected("a rule")),
@@ -174,7 +176,7 @@ impl Reader<'_> {
         self.arguments()?;
         self.model.warn(
             span,
-            Kind::Dropped,
+            DiagnosticCode::Dropped,
             "`print` is left out: `revasm run --trace` shows each step",
         );
         Ok(Rule::Skip)

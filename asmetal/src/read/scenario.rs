@@ -2,9 +2,11 @@
 
 use std::mem;
 
-use super::Reader;
+use revasm_syntax::{DiagnosticCode, FileId, Place};
+
 use super::cursor::Cursor;
-use crate::diagnostic::{Kind, Result, Span};
+use super::reader::Reader;
+use crate::diagnostic::{BoxedHint, ErrorAt, Result};
 use crate::limits;
 use crate::model::{Command, Comment, FunctionKind, Node, Scenario};
 
@@ -13,14 +15,14 @@ use crate::model::{Command, Comment, FunctionKind, Node, Scenario};
 struct Script {
     commands: Vec<Command>,
     /// The blocks that `execblock` has entered and not left, by file and name.
-    running: Vec<(usize, String)>,
+    running: Vec<(FileId, String)>,
     /// The bytes searched for blocks so far.
     searched: usize,
 }
 
 impl Reader<'_> {
     /// "scenario" NAME "load" PATH {"invariant" NAME ":" term ";"} {command}
-    pub(super) fn scenario(&mut self, file: usize) -> Result<()> {
+    pub(super) fn scenario(&mut self, file: FileId) -> Result<()> {
         self.input = Cursor::for_scenario(file, &self.files[file].text)?;
         let header = self.input.comments();
         if !self.input.eat("scenario") {
@@ -36,7 +38,7 @@ impl Reader<'_> {
                 "the scenario loads `{written}`, but is imported with `{}`",
                 self.model.name
             );
-            self.model.warn(span, Kind::Differs, message);
+            self.model.warn(span, DiagnosticCode::Differs, message);
         }
         let mut invariants = Vec::new();
         while self.input.eat("invariant") {
@@ -86,11 +88,11 @@ impl Reader<'_> {
         } else if self.input.at("exec") {
             return Err(span
                 .unsupported("Avalla's `exec`")
-                .with_hint("a test can answer externals, but not fire a rule"));
+                .hinting("a test can answer externals, but not fire a rule"));
         } else if self.input.at("pick") {
-            return Err(span.unsupported("Avalla's `pick`").with_hint(
-                "a test cannot decide a `choose`; make the choice a monitored function",
-            ));
+            return Err(span
+                .unsupported("Avalla's `pick`")
+                .hinting("a test cannot decide a `choose`; make the choice a monitored function"));
         } else {
             return Err(self.input.expected("a command such as `set`, `step` or `check`"));
         };
@@ -111,7 +113,7 @@ impl Reader<'_> {
             Some(FunctionKind::Controlled) => {
                 return Err(span
                     .unsupported("`set` of a controlled function")
-                    .with_hint("declare the function `shared`"));
+                    .hinting("declare the function `shared`"));
             }
             _ => return Err(span.invalid("only a monitored or shared function can be set")),
         }
@@ -150,9 +152,9 @@ impl Reader<'_> {
 
     fn find_block(
         &self,
-        file: usize,
+        file: FileId,
         name: &str,
-        span: Span,
+        span: Place,
         script: &mut Script,
     ) -> Result<Cursor> {
         if script.running.iter().any(|running| running.0 == file && running.1 == name) {

@@ -1,48 +1,19 @@
 //! Declared names and variables.
 
-use std::collections::HashMap;
+use revasm_syntax::{DiagnosticCode, Place};
 
-use super::Reader;
-use crate::diagnostic::{Kind, Result, Span};
+use super::reader::Reader;
+use super::symbols::Symbol;
+use crate::diagnostic::{ErrorAt, Result};
 use crate::lexer::TokenKind;
 use crate::limits;
-use crate::model::{DomainId, FunctionId, MacroId, MemberId, Ty, VariableId};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Symbol {
-    Domain(DomainId),
-    Member(MemberId),
-    Function(FunctionId),
-    Macro(MacroId),
-}
-
-#[derive(Default)]
-pub(super) struct Scope {
-    /// Overloads in the order of their declaration.
-    symbols: HashMap<String, Vec<Symbol>>,
-    /// All of them, in the order in which they came.
-    pub(super) entries: Vec<(String, Symbol)>,
-}
-
-impl Scope {
-    pub(super) fn get(&self, name: &str) -> &[Symbol] {
-        self.symbols.get(name).map_or(&[], Vec::as_slice)
-    }
-
-    pub(super) fn add(&mut self, name: &str, symbol: Symbol) {
-        let overloads = self.symbols.entry(name.to_owned()).or_default();
-        if !overloads.contains(&symbol) {
-            overloads.push(symbol);
-            self.entries.push((name.to_owned(), symbol));
-        }
-    }
-}
+use crate::model::{FunctionId, Ty, VariableId};
 
 impl Reader<'_> {
-    pub(super) fn declare(&mut self, name: &str, symbol: Symbol, span: Span) -> Result<()> {
+    pub(super) fn declare(&mut self, name: &str, symbol: Symbol, span: Place) -> Result<()> {
         if self.everything.get(name).len() >= limits::OVERLOADS {
             let message = format!("`{name}` is declared more than {} times", limits::OVERLOADS);
-            return Err(span.report(Kind::Limit, message));
+            return Err(span.report(DiagnosticCode::Limit, message));
         }
         self.everything.add(name, symbol);
         self.scope.add(name, symbol);
@@ -80,7 +51,7 @@ impl Reader<'_> {
     pub(super) fn bind(&mut self, name: String, ty: Ty) -> Result<VariableId> {
         if self.locals.len() >= limits::VARIABLES {
             let message = format!("more than {} variables are in reach here", limits::VARIABLES);
-            return Err(self.input.span().report(Kind::Limit, message));
+            return Err(self.input.span().report(DiagnosticCode::Limit, message));
         }
         let variable = self.model.variable(&name, ty);
         self.locals.push((name, variable));

@@ -2,9 +2,12 @@
 
 use std::collections::HashSet;
 
-use super::scope::Symbol;
-use super::{Reader, library};
-use crate::diagnostic::{Result, Span};
+use revasm_syntax::Place;
+
+use super::library;
+use super::reader::Reader;
+use super::symbols::Symbol;
+use crate::diagnostic::{ErrorAt, Result};
 use crate::model::{
     Comment, Domain, DomainId, DomainKind, Function, FunctionId, FunctionKind, Item, Member,
     MemberId, Node, Ty,
@@ -80,7 +83,7 @@ impl Reader<'_> {
     }
 
     /// "subsetof" type
-    fn subset(&mut self, name: &str, span: Span) -> Result<DomainKind> {
+    fn subset(&mut self, name: &str, span: Place) -> Result<DomainKind> {
         self.input.expect("subsetof")?;
         let ty = self.ty()?;
         let set = self.add_function(name, FunctionKind::Elements, &[], Ty::Any, span);
@@ -109,7 +112,7 @@ impl Reader<'_> {
         ty: Ty,
         domain: DomainId,
         comments: Vec<Comment>,
-        span: Span,
+        span: Place,
     ) -> Result<()> {
         let is_twin = |member: MemberId| self.model.members[member].domain == domain;
         if self
@@ -178,7 +181,7 @@ impl Reader<'_> {
         kind: FunctionKind,
         parameters: &[Ty],
         result: Ty,
-        span: Span,
+        span: Place,
     ) -> FunctionId {
         let parameters = parameters
             .iter()

@@ -1,7 +1,9 @@
 //! Terms, except collections.
 
-use super::Reader;
-use crate::diagnostic::{Result, Span};
+use revasm_syntax::Place;
+
+use super::reader::Reader;
+use crate::diagnostic::{ErrorAt, Result};
 use crate::lexer::TokenKind;
 use crate::model::{Binder, Node, Op, TermId, Ty, VariableId};
 
@@ -161,7 +163,7 @@ impl Reader<'_> {
         &mut self,
         binders: Vec<(VariableId, TermId)>,
         mut guard: TermId,
-        span: Span,
+        span: Place,
     ) -> Result<TermId> {
         if binders.len() > 1 {
             self.differs_once(
@@ -237,7 +239,7 @@ impl Reader<'_> {
         subject: TermId,
         cases: &[(TermId, TermId)],
         otherwise: TermId,
-        span: Span,
+        span: Place,
     ) -> Result<TermId> {
         let results: Vec<_> = cases.iter().map(|case| case.1).chain([otherwise]).collect();
         let arguments = [subject]

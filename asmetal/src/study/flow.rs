@@ -7,7 +7,7 @@ use la_arena::ArenaMap;
 
 use super::facts::{Facts, Shape};
 use super::macros::Copies;
-use super::{operation, stated_terms};
+use super::operation;
 use crate::model::{
     Binder, Command, FunctionId, FunctionKind, Model, Node, Op, Rule, Term, TermId, Ty, VariableId,
 };
@@ -240,7 +240,7 @@ impl Solver<'_> {
             model.macros[copy].substituted.iter().for_each(|binding| _ = self.term(binding.1));
             model.macros[copy].body.descendants().for_each(|rule| self.rule(rule));
         }
-        stated_terms(model).for_each(|term| _ = self.term(term));
+        model.stated_terms().for_each(|term| _ = self.term(term));
         for command in model.scenarios.iter().flat_map(|scenario| &scenario.commands) {
             if let Command::Set { target, value } = *command {
                 self.store(target, value, false);

@@ -5,9 +5,10 @@ use std::collections::{HashMap, HashSet, VecDeque};
 use std::fmt::Write;
 
 use la_arena::ArenaMap;
+use revasm_syntax::{DiagnosticCode, Place};
 
 use super::reads::Reads;
-use crate::diagnostic::{Kind, Result, Span};
+use crate::diagnostic::{BoxedHint, ErrorAt, Result};
 use crate::limits;
 use crate::model::{FunctionKind, Macro, MacroId, Model, Node, Rule, TermId, VariableId};
 
@@ -110,7 +111,7 @@ impl Copier<'_> {
                 "`{name}` is left out: it updates a parameter, and no call says which location \
                  that is"
             );
-            self.model.warn(*span, Kind::Dropped, message);
+            self.model.warn(*span, DiagnosticCode::Dropped, message);
             return Ok(());
         }
         let key = (original, "_;".repeat(parameters.len()));
@@ -162,7 +163,11 @@ impl Copier<'_> {
                 if self.model.applied(*target).is_none() {
                     let message = "as in ASMETA, this update changes no location: the variable \
                         is bound to a value";
-                    self.model.warn(self.model.terms[*target].span, Kind::Dropped, message);
+                    self.model.warn(
+                        self.model.terms[*target].span,
+                        DiagnosticCode::Dropped,
+                        message,
+                    );
                     *rule = Rule::Skip;
                 }
             }
@@ -197,7 +202,7 @@ impl Copier<'_> {
             |node: &Node| matches!(node, Node::Variable(it) if self.overwritten.contains(it));
         let Some(stale) = parts.find(|part| is_stale(&part.node)) else { return Ok(()) };
         let refusal = stale.span.unsupported("a bound variable that is read after an update of it");
-        Err(refusal.with_hint("update the location itself"))
+        Err(refusal.hinting("update the location itself"))
     }
 
     /// The copy to call in place of `original`, and the arguments that it takes by value.
@@ -205,7 +210,7 @@ impl Copier<'_> {
         &mut self,
         original: MacroId,
         arguments: &[TermId],
-        span: Span,
+        span: Place,
     ) -> Result<(MacroId, Vec<TermId>)> {
         let (mut parameters, mut passed, mut by_name, mut free) =
             (Vec::new(), Vec::new(), Vec::new(), Vec::new());

@@ -10,13 +10,15 @@ mod start;
 
 use std::collections::{BTreeSet, HashSet};
 
+use revasm_syntax::{Diagnostic, DiagnosticCode};
+
 pub(crate) use self::facts::{Facts, Shape};
 pub(crate) use self::flow::Flow;
 use self::macros::Copies;
 use self::reads::Reads;
 pub(crate) use self::start::{Start, Starts};
-use crate::diagnostic::{Kind, Result};
-use crate::model::{Command, FunctionId, FunctionKind, Item, Model, Node, Rule, TermId};
+use crate::diagnostic::Result;
+use crate::model::{FunctionId, FunctionKind, Model, Node, Rule};
 
 pub(crate) struct Study {
     pub(crate) copies: Copies,
@@ -61,7 +63,7 @@ fn updated_functions(model: &Model, copies: &Copies) -> HashSet<FunctionId> {
 
 fn used_functions(model: &Model, copies: &Copies) -> HashSet<FunctionId> {
     let bodies = model.functions.values().filter_map(|function| function.body);
-    let roots = bodies.chain(copies.rules(model).flat_map(Rule::terms)).chain(stated_terms(model));
+    let roots = bodies.chain(copies.rules(model).flat_map(Rule::terms)).chain(model.stated_terms());
     let applied = roots.flat_map(|root| model.subterms(root)).filter_map(|term| match term.node {
         Node::Apply(function) => Some(function),
         _ => None,
@@ -69,32 +71,17 @@ fn used_functions(model: &Model, copies: &Copies) -> HashSet<FunctionId> {
     applied.collect()
 }
 
-/// The terms of invariants and scenarios.
-fn stated_terms(model: &Model) -> impl Iterator<Item = TermId> {
-    let invariants = model.items.iter().filter_map(|item| match item {
-        Item::Invariant { body, .. } => Some(*body),
-        _ => None,
-    });
-    let commands = model.scenarios.iter().flat_map(|scenario| &scenario.commands);
-    let in_commands = commands.flat_map(|command| match *command {
-        Command::Set { target, value } => vec![target, value],
-        Command::Check(term) | Command::StepUntil(term) => vec![term],
-        Command::Comment(_) | Command::Step => Vec::new(),
-    });
-    invariants
-        .chain(model.scenarios.iter().flat_map(|scenario| scenario.invariants.clone()))
-        .chain(in_commands)
-}
-
 fn warn_of_choices(model: &mut Model, copies: &Copies) {
     let choices = copies.rules(model).filter_map(|rule| match rule {
         Rule::Choose { span, .. } => Some(*span),
         _ => None,
     });
-    if let Some(span) = choices.min().filter(|_| !model.scenarios.is_empty()) {
+    if let Some(span) =
+        choices.min_by_key(|span| span.sort_key()).filter(|_| !model.scenarios.is_empty())
+    {
         let message = "revasm's `choose` does not pick what ASMETA's picks, so a check that \
             depends on the choice may fail";
-        model.warn(span, Kind::Differs, message);
+        model.warn(span, DiagnosticCode::Differs, message);
     }
 }
 
@@ -104,7 +91,11 @@ fn warn_of_missing_definitions(model: &mut Model, used: &HashSet<FunctionId>) {
         if function.body.is_none() && !function.kind.is_dynamic() && !is_dropped {
             let message =
                 format!("`{}` has no definition, so it becomes an external", function.name);
-            model.warnings.push(*function.span.report(Kind::Differs, message));
+            model.warnings.push(Diagnostic::warning(
+                DiagnosticCode::Differs,
+                function.span,
+                message,
+            ));
         }
     }
 }

@@ -3,8 +3,10 @@
 use std::collections::{BTreeSet, HashSet};
 use std::mem;
 
+use revasm_syntax::{DiagnosticCode, Place};
+
 use super::reads::Reads;
-use crate::diagnostic::{Kind, Result, Span};
+use crate::diagnostic::Result;
 use crate::model::{Command, Comment, FunctionId, FunctionKind, Model, Node, Op, TermId, Ty};
 
 /// The most locations of one monitored function that a test sets from the model's initial state.
@@ -121,7 +123,7 @@ fn initial_answers(
                     "a scenario reads `{name}` before it sets it; as in ASMETA's validator, it \
                      starts as `undef`"
                 );
-                model.warn(span, Kind::Differs, message);
+                model.warn(span, DiagnosticCode::Differs, message);
                 model.undef(span)?
             }
             None => continue,
@@ -133,7 +135,7 @@ fn initial_answers(
                 "`{name}` has too many locations for a test to give each its initial value; set \
                  those that are read"
             );
-            model.warn(span, Kind::Differs, message);
+            model.warn(span, DiagnosticCode::Differs, message);
             continue;
         };
         for arguments in locations {
@@ -148,7 +150,7 @@ fn initial_answers(
 }
 
 /// Every combination of arguments, if they are few.
-fn locations(model: &mut Model, types: &[Ty], span: Span) -> Result<Option<Vec<Vec<TermId>>>> {
+fn locations(model: &mut Model, types: &[Ty], span: Place) -> Result<Option<Vec<Vec<TermId>>>> {
     let mut combinations = vec![Vec::new()];
     for ty in types {
         let values = values(model, ty, span)?
@@ -162,7 +164,7 @@ fn locations(model: &mut Model, types: &[Ty], span: Span) -> Result<Option<Vec<V
     Ok(Some(combinations))
 }
 
-fn values(model: &mut Model, ty: &Ty, span: Span) -> Result<Option<Vec<TermId>>> {
+fn values(model: &mut Model, ty: &Ty, span: Place) -> Result<Option<Vec<TermId>>> {
     let set = match model.elements_of(ty) {
         Some(function) => model.functions[function].body,
         None => model.all_of(ty, span)?,

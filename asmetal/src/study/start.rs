@@ -5,10 +5,12 @@
 
 use std::collections::{HashMap, HashSet};
 
+use revasm_syntax::DiagnosticCode;
+
 use super::facts::Shape;
 use super::flow::Flow;
 use super::reads::Reads;
-use crate::diagnostic::{Kind, Result};
+use crate::diagnostic::{BoxedHint, ErrorAt, Result};
 use crate::model::{
     Function, FunctionId, FunctionKind, Item, Model, Node, Op, Term, TermId, Ty, VariableId,
 };
@@ -64,7 +66,7 @@ pub(super) fn warn_of_timing(model: &mut Model, reads: &Reads, updated: &HashSet
              is first read",
             model.functions[id].name
         );
-        model.warn(model.terms[body].span, Kind::Differs, message);
+        model.warn(model.terms[body].span, DiagnosticCode::Differs, message);
     }
 }
 
@@ -114,7 +116,7 @@ impl Snapshots<'_> {
                     "this initial value of `{owner}`, which copies a changing \
                     function at unboundedly many arguments"
                 ))
-                .with_hint("give the function a finite domain, and apply it only within that"));
+                .hinting("give the function a finite domain, and apply it only within that"));
         }
         let source =
             self.model.applied(id).map_or(owner, |source| &self.model.functions[source].name);

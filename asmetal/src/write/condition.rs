@@ -1,8 +1,8 @@
 //! Booleans as conditions. AsmetaL's may be `undef`; a guard in revasm must be relational. So a
 //! Boolean term is written as the condition that it is true, or as the one that it is false.
 
-use super::Writer;
 use super::expression::{Expression, Level};
+use super::writer::Writer;
 use crate::helper::Helper;
 use crate::model::{Binder, Node, Op, TermId, Ty, VariableId};
 use crate::study::{Facts, Shape};

@@ -1,8 +1,8 @@
 //! Enums and functions, with the types that are sound for them.
 
-use super::Writer;
 use super::expression::Expression;
 use super::names::Overlay;
+use super::writer::Writer;
 use crate::model::{DomainId, FunctionId, FunctionKind, Ty, VariableId};
 use crate::study::{Facts, Flow, Shape, Start};
 

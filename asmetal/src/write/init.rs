@@ -1,7 +1,7 @@
 //! The `init` block: the initial values that are not defaults.
 
-use super::Writer;
 use super::expression::Expression;
+use super::writer::Writer;
 use crate::model::FunctionId;
 use crate::study::Start;
 

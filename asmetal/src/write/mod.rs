@@ -6,35 +6,21 @@ mod expression;
 mod init;
 mod lines;
 mod names;
+mod needs;
 mod rule;
 mod term;
 mod test;
+mod writer;
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
 use self::lines::Lines;
 use self::names::Names;
-use crate::diagnostic::Result;
-use crate::helper::Helper;
-use crate::model::{Comment, FunctionId, Item, Model, Node, Op, TermId, Ty, VariableId};
+use self::needs::Needs;
+use self::writer::Writer;
+use crate::diagnostic::{ErrorAt, Result};
+use crate::model::{Comment, FunctionId, Item, Model, Node, Op, TermId, Ty};
 use crate::study::Study;
-
-/// What the translation calls beside the model's own functions.
-#[derive(Default)]
-struct Needs {
-    builtins: BTreeSet<&'static str>,
-    helpers: BTreeSet<Helper>,
-}
-
-struct Writer<'a> {
-    model: &'a Model,
-    study: &'a Study,
-    names: Names,
-    needs: Needs,
-    lines: Lines,
-    /// The variables that revasm takes as conditions.
-    relational: HashSet<VariableId>,
-}
 
 pub(crate) struct Draft {
     pub(crate) text: String,

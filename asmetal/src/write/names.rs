@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use la_arena::ArenaMap;
 
-use super::Needs;
+use super::needs::Needs;
 use crate::helper::Helper;
 use crate::model::{
     DomainId, FunctionId, FunctionKind, Item, MacroId, MemberId, Model, Node, TermId, VariableId,

@@ -1,7 +1,7 @@
 //! Named rules, the program, and the rules inside them.
 
-use super::Writer;
 use super::expression::Expression;
+use super::writer::Writer;
 use crate::model::{Comment, FunctionId, Item, MacroId, Rule, TermId, VariableId};
 use crate::study::Flow;
 

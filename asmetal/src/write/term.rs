@@ -1,8 +1,8 @@
 //! Terms as values.
 
-use super::Writer;
 use super::condition::is_logical;
 use super::expression::{Expression, Level, commas};
+use super::writer::Writer;
 use crate::helper::Helper;
 use crate::model::{Binder, Node, Op, Term, TermId, VariableId};
 

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::mem;
 
-use super::Writer;
 use super::expression::Expression;
 use super::lines::Lines;
+use super::writer::Writer;
 use crate::model::{Command, Scenario, TermId};
 
 impl Writer<'_> {

@@ -1,6 +1,6 @@
 //! Damaged and oversized input gets an error of its own, never a crash or an invalid program.
 
-use revasm_asmetal::Kind;
+use revasm_syntax::DiagnosticCode;
 
 use crate::output::KETTLE;
 use crate::support::*;
@@ -61,7 +61,7 @@ fn deep_and_exploding_models_reach_a_limit() {
         let signature =
             "controlled a: Integer  controlled f: Integer -> Integer  monitored m: Integer";
         let import = import_model(&model(signature, &definitions));
-        assert_eq!(import.diagnostics[0].kind, Kind::Limit, "{}", &definitions[..60]);
+        assert_eq!(import.diagnostics[0].code, DiagnosticCode::Limit, "{}", &definitions[..60]);
     }
 }
 

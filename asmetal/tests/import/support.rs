@@ -28,11 +28,11 @@ pub fn import_with(model: &str, commands: &str) -> Import {
     import_files(&[("m.asm", model), ("test.avalla", &scenario)])
 }
 
-/// One line for each diagnostic: its kind, the text that it marks and its message.
+/// One line for each diagnostic: its code, the text that it marks and its message.
 pub fn diagnostics(import: &Import) -> String {
     let lines = import.diagnostics.iter().map(|diagnostic| {
-        let marked = &import.files[diagnostic.file].text[diagnostic.range.clone()];
-        format!("{} at `{marked}`: {}\n", diagnostic.kind.name(), diagnostic.message)
+        let marked = &import.files[diagnostic.file].text[diagnostic.range];
+        format!("{} at `{marked}`: {}\n", diagnostic.code.name(), diagnostic.message)
     });
     lines.collect()
 }
