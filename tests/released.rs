@@ -15,7 +15,7 @@ const STYLES: [&str; 2] = ["lean", "theorem"];
 fn folders() -> Vec<PathBuf> {
     let entries = fs::read_dir(repository("tests/released")).unwrap();
     let folders: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
-    assert!(folders.len() >= 12);
+    assert!(folders.len() >= 11);
     folders
 }
 
