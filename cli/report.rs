@@ -1,12 +1,11 @@
 //! Diagnostics as rustc draws them: a title, an excerpt with labels, a hint.
 
 use std::borrow::Cow;
-use std::cell::Cell;
 use std::ops::Range;
 
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use revasm_engine::{Diagnostic, Severity};
-use revasm_syntax::{TextRange, TextSize};
+use revasm_syntax::{ColumnUnit, LineTable, TextRange, TextSize};
 
 use crate::outcome::tell;
 use crate::words::{clip, count, uncapitalized};
@@ -23,9 +22,7 @@ const CONTEXT: usize = 40;
 pub struct Report<'a> {
     name: &'a str,
     text: &'a str,
-    line_starts: Vec<usize>,
-    /// The last offset asked for and its column, so that a long line is not counted again and again.
-    last_position: Cell<(usize, usize)>,
+    lines: LineTable,
 }
 
 /// One message, from the checker or from a run.
@@ -62,23 +59,13 @@ impl<'a> From<&'a Diagnostic> for Notice<'a> {
 
 impl<'a> Report<'a> {
     pub fn new(name: &'a str, text: &'a str) -> Self {
-        let ends = text.match_indices(['\r', '\n']).map(|(at, _)| at + 1);
-        let starts = ends.filter(|&start| !text[start - 1..].starts_with("\r\n"));
-        let line_starts = [0].into_iter().chain(starts).collect();
-        Self { name, text, line_starts, last_position: Cell::new((0, 1)) }
+        Self { name, text, lines: LineTable::new(text) }
     }
 
     /// The line and the column, in characters, both from 1.
     pub fn position(&self, offset: TextSize) -> (usize, usize) {
-        let offset = usize::from(offset);
-        let line = self.line_of(offset);
-        let (from, column) = match (self.line_starts[line], self.last_position.get()) {
-            (start, last) if (start..=offset).contains(&last.0) => last,
-            (start, _) => (start, 1),
-        };
-        let column = column + self.text[from..offset].chars().count();
-        self.last_position.set((offset, column));
-        (line + 1, column)
+        let position = self.lines.position(offset, ColumnUnit::Utf32);
+        (position.line as usize + 1, position.column as usize + 1)
     }
 
     /// `file:line:column`
@@ -119,7 +106,8 @@ impl<'a> Report<'a> {
             (None, [(range, label), others @ ..]) => {
                 let (line, column) = self.position(range.start());
                 groups.push(title.element(Origin::path(self.name).line(line).char_column(column)));
-                let (text, span) = self.window(self.first_line_of(*range), self.line(line - 1));
+                let (text, span) =
+                    self.window(self.first_line_of(*range), self.line_around(*range));
                 let window =
                     Snippet::source(text).line_start(line).annotation(mark(0, span, label));
                 let others =
@@ -137,18 +125,18 @@ impl<'a> Report<'a> {
 
     /// The lines of all the places, unless one is too long to show.
     fn excerpt(&self, places: &[(TextRange, &str)]) -> Option<Snippet<'a, Annotation<'a>>> {
-        let lines = || places.iter().map(|(range, _)| self.line_of(range.start().into()));
-        if lines().any(|line| self.line(line).len() > MAX_LINE) {
+        let lines = || places.iter().map(|(range, _)| self.line_around(*range));
+        if lines().any(|line| line.len() > MAX_LINE) {
             return None;
         }
-        let first = lines().min()?;
-        let start = self.line_starts[first];
-        let text = with_line_feeds(&self.text[start..self.line(lines().max()?).end]);
+        let start = lines().map(|line| line.start).min()?;
+        let text = with_line_feeds(&self.text[start..lines().map(|line| line.end).max()?]);
+        let (first, _) = self.position(TextSize::new(start as u32));
         let marks = places.iter().enumerate().map(|(index, (range, label))| {
             let span = self.first_line_of(*range);
             mark(index, span.start - start..span.end - start, label)
         });
-        Some(Snippet::source(text).path(self.name).line_start(first + 1).annotations(marks))
+        Some(Snippet::source(text).path(self.name).line_start(first).annotations(marks))
     }
 
     /// The text around `mark`, and where the mark is in it.
@@ -164,19 +152,13 @@ impl<'a> Report<'a> {
     }
 
     fn first_line_of(&self, range: TextRange) -> Range<usize> {
-        let end = self.line(self.line_of(range.start().into())).end;
+        let end = self.line_around(range).end;
         end.min(range.start().into())..end.min(range.end().into())
     }
 
-    fn line_of(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset) - 1
-    }
-
-    /// Without its line end.
-    fn line(&self, line: usize) -> Range<usize> {
-        let start = self.line_starts[line];
-        let end = self.line_starts.get(line + 1).copied().unwrap_or(self.text.len());
-        start..start + self.text[start..end].trim_end_matches(['\r', '\n']).len()
+    /// The line on which `range` starts, without its ending.
+    fn line_around(&self, range: TextRange) -> Range<usize> {
+        self.lines.line_around(range.start()).into()
     }
 }
 

@@ -3,10 +3,9 @@
 use std::fs::{self, File};
 use std::path::{self, Path, PathBuf};
 
-use line_index::{LineCol, LineIndex, WideEncoding};
 use revasm_engine::Analysis;
 use revasm_engine::ir::Machine;
-use revasm_syntax::{TextRange, TextSize, source};
+use revasm_syntax::{ColumnUnit, LineColumn, LineTable, TextRange, TextSize, source};
 use serde_json::{Value as Json, json};
 
 /// The numbers of the client's first line and column.
@@ -24,7 +23,7 @@ pub(crate) struct Program {
     /// Spelt as the client does, so that it recognises its open editor.
     path: PathBuf,
     pub analysis: Analysis,
-    lines: LineIndex,
+    lines: LineTable,
     pub origin: Origin,
     /// Said if the file's encoding is only a guess.
     pub warning: Option<String>,
@@ -42,7 +41,7 @@ impl Program {
         let guess = source.guess();
         let mut program = Self {
             path: path::absolute(path).map_err(unreadable)?,
-            lines: line_index(&source.text),
+            lines: LineTable::new(&source.text),
             analysis: Analysis::new(source.text),
             origin,
             warning: None,
@@ -81,29 +80,29 @@ impl Program {
 
     /// `path:line:column`, for people.
     fn place(&self, offset: TextSize) -> String {
-        let (line, column) = self.position_from(Origin::ONE, WideEncoding::Utf32, offset);
+        let (line, column) = self.position_from(Origin::ONE, ColumnUnit::Utf32, offset);
         format!("{}:{line}:{column}", self.path.display())
     }
 
     /// The line, for people.
     pub fn line_number(&self, offset: TextSize) -> u32 {
-        self.lines.line_col(offset).line + 1
+        self.lines.line_of(offset) + 1
     }
 
     /// The line and column, for the client.
     pub fn position(&self, offset: TextSize) -> (u32, u32) {
-        self.position_from(self.origin, WideEncoding::Utf16, offset)
+        self.position_from(self.origin, ColumnUnit::Utf16, offset)
     }
 
-    fn position_from(&self, origin: Origin, unit: WideEncoding, offset: TextSize) -> (u32, u32) {
-        let narrow @ LineCol { line, col } = self.lines.line_col(offset);
-        let column = self.lines.to_wide(unit, narrow).map_or(col, |wide| wide.col);
+    fn position_from(&self, origin: Origin, unit: ColumnUnit, offset: TextSize) -> (u32, u32) {
+        let LineColumn { line, column } = self.lines.position(offset, unit);
         (line + origin.line, column + origin.column)
     }
 
     /// The text of one of the client's lines, with its line end.
     pub fn line(&self, line: u32) -> Option<TextRange> {
-        self.lines.line(line.checked_sub(self.origin.line)?)
+        let line = self.lines.line(line.checked_sub(self.origin.line)?)?;
+        Some(line.cover(self.lines.ending_after(line.end())))
     }
 
     pub fn source(&self) -> Json {
@@ -126,9 +125,4 @@ impl Program {
 pub(crate) fn same_file(one: &Path, other: &Path) -> bool {
     one == other
         || matches!((fs::canonicalize(one), fs::canonicalize(other)), (Ok(a), Ok(b)) if a == b)
-}
-
-/// `LineIndex` knows only LF, but editors also end a line at a CR that stands alone.
-fn line_index(text: &str) -> LineIndex {
-    LineIndex::new(&text.replace("\r\n", " \n").replace('\r', "\n"))
 }

@@ -6,14 +6,14 @@ use revasm_engine::Diagnostic;
 use tower_lsp::lsp_types::Url;
 
 use crate::features::File;
-use crate::protocol::positions::Lines;
+use crate::protocol::positions::DocumentText;
 use crate::workers::Stop;
 
 pub(crate) struct Document {
     pub uri: Url,
     /// `None` for a file that was read from disk.
     pub version: Option<i32>,
-    pub lines: Lines,
+    pub text: DocumentText,
     /// Requested when the document is edited or closed.
     pub superseded: Stop,
     /// What the background run has found.
@@ -22,14 +22,14 @@ pub(crate) struct Document {
 }
 
 impl Document {
-    pub fn new(uri: Url, version: Option<i32>, lines: Lines) -> Self {
+    pub fn new(uri: Url, version: Option<i32>, text: DocumentText) -> Self {
         let (wrong_inverse, file) = Default::default();
-        Self { uri, version, lines, superseded: Stop::default(), wrong_inverse, file }
+        Self { uri, version, text, superseded: Stop::default(), wrong_inverse, file }
     }
 
     /// Analyses the text on first use, so only a worker may call this.
     pub fn file(&self) -> &File {
-        self.file.get_or_init(|| File::new(self.lines.text().clone()))
+        self.file.get_or_init(|| File::new(self.text.shared()))
     }
 
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {

@@ -6,12 +6,12 @@ use std::sync::Arc;
 use std::time::SystemTime;
 
 use dashmap::{DashMap, DashSet};
-use revasm_syntax::source;
+use revasm_syntax::{ColumnUnit, source};
 use tower_lsp::lsp_types::{SymbolInformation, Url};
 use walkdir::{DirEntry, WalkDir};
 
 use crate::document::Document;
-use crate::protocol::positions::{Encoding, Lines};
+use crate::protocol::positions::DocumentText;
 use crate::workers::Stop;
 
 /// A search looks at no more entries than this, in case the folder is a whole home directory.
@@ -77,7 +77,7 @@ pub(crate) fn path_of(uri: &Url) -> Option<PathBuf> {
     (uri.scheme() == "file").then(|| uri.to_file_path().ok())?
 }
 
-pub(crate) fn read(uri: &Url, encoding: Encoding) -> Result<Document, String> {
+pub(crate) fn read(uri: &Url, unit: ColumnUnit) -> Result<Document, String> {
     let path = path_of(uri).filter(|path| path.is_file());
     let path = path.ok_or_else(|| format!("{uri} is neither open nor a file on disk"))?;
     let unreadable = |why: String| format!("cannot read {}: {why}", path.display());
@@ -85,5 +85,5 @@ pub(crate) fn read(uri: &Url, encoding: Encoding) -> Result<Document, String> {
         .and_then(source::read_bounded)
         .map_err(|it| unreadable(it.to_string()))?;
     let source = source::decode(&bytes).map_err(|refusal| unreadable(refusal.to_string()))?;
-    Ok(Document::new(uri.clone(), None, Lines::new(source.text, encoding)))
+    Ok(Document::new(uri.clone(), None, DocumentText::new(source.text, unit)))
 }

@@ -164,18 +164,18 @@ fn hints_and_lenses_follow_their_settings_at_once() {
     };
     assert_eq!(hints(&mut client), "σ1 green light: κ < 3 σ2 σ3");
     let lenses = client.document("codeLens", json!({}));
-    assert_eq!(
-        each(&lenses, "/command/title"),
-        ["Run", "Reversify", "green light: κ < 3", "Run test"]
-    );
-    assert_eq!(texts(&lenses, "/range"), ["program", "program", "program", "\"ends\""]);
+    assert_eq!(each(&lenses, "/command/title"), ["Run", "Reversify", "Run test"]);
+    assert_eq!(texts(&lenses, "/range"), ["program", "program", "\"ends\""]);
 
     client.configure(json!({"inlayHints": {"assignmentNumbers": false}}));
     client.expect("workspace/inlayHint/refresh");
     assert_eq!(hints(&mut client), "green light: κ < 3");
-    client.configure(json!({"inlayHints": {"greenLight": false}, "codeLens": {"enable": false}}));
+    client.configure(json!({"inlayHints": {"greenLight": false}}));
     client.expect("workspace/codeLens/refresh");
     assert_eq!(hints(&mut client), "σ1 σ2 σ3");
+    assert_eq!(client.document("codeLens", json!({}))[2]["command"]["title"], "green light: κ < 3");
+    client.configure(json!({"codeLens": {"enable": false}}));
+    client.expect("workspace/codeLens/refresh");
     assert_eq!(client.document("codeLens", json!({})), json!([]));
 }
 

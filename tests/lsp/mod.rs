@@ -1,5 +1,6 @@
 //! The language server, driven over standard input and output as an editor would.
 
+mod actions;
 mod client;
 mod diagnostics;
 mod everywhere;

@@ -42,10 +42,9 @@ fn a_client_that_supports_nothing_gets_the_oldest_forms() {
     let mut rename = at(TEXT, "f(1)");
     rename["newName"] = "g".into();
     assert!(client.document("rename", rename)["changes"][URI].is_array());
-    assert_eq!(
-        client.document("codeAction", json!({"range": whole(), "context": {"diagnostics": []}})),
-        json!([])
-    );
+    let commands =
+        client.document("codeAction", json!({"range": whole(), "context": {"diagnostics": []}}));
+    assert_eq!(each(&commands, "/command"), ["revasm.run"]);
     assert_eq!(client.unread, [] as [Value; 0]);
 
     client.replace("dynamic f(i)\nprogram f := 1 end");
@@ -96,16 +95,9 @@ fn an_extension_can_take_over_the_lenses() {
     );
     client.open(URI, "program skip end inverse skip end test \"t\" end");
     let lenses = client.document("codeLens", json!({}));
-    let wanted = [
-        "client.run",
-        "client.debug",
-        "client.reversify",
-        "greenLight",
-        "client.verify",
-        "client.test",
-    ];
+    let wanted = ["client.run", "client.debug", "client.reversify", "client.verify", "client.test"];
     assert_eq!(each(&lenses, "/command/command"), wanted.map(|name| format!("revasm.{name}")));
-    assert_eq!(lenses[5]["command"]["arguments"], json!([{"uri": URI, "name": "t"}]));
+    assert_eq!(lenses[4]["command"]["arguments"], json!([{"uri": URI, "name": "t"}]));
 }
 
 #[test]

@@ -120,6 +120,7 @@ fn a_lens_tells_the_user_its_result() {
     let mut client = Client::with(&format!(
         "{COUNTER}inverse skip end\ntest \"[x](command:y)\" check k = 1 end"
     ));
+    client.configure(json!({"inlayHints": {"greenLight": false}}));
     let lenses = client.document("codeLens", json!({}));
     let mut shown = |index: usize| {
         client.request("workspace/executeCommand", lenses[index]["command"].clone());

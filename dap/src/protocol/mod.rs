@@ -1,7 +1,6 @@
 //! The Debug Adapter Protocol, as far as it is the same for any language.
 
 pub(crate) mod arguments;
-mod framing;
 mod interrupt;
 
 use std::io::{self, BufRead, Write};
@@ -10,6 +9,9 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value as Json, json};
 
 pub(crate) use interrupt::Interrupt;
+
+/// A larger message from the client is skipped.
+const MAX_MESSAGE_BYTES: u64 = 16 << 20;
 
 /// A machine is one thread of control.
 pub(crate) const THREAD: u32 = 1;
@@ -29,10 +31,13 @@ impl Request {
     /// The next request, or `None` when the client has gone.
     pub fn read(input: &mut impl BufRead) -> Option<Self> {
         loop {
-            let parsed = framing::read(input).ok()??.and_then(|body| {
-                serde_json::from_slice::<Json>(&body)
-                    .map_err(|error| format!("the message is not valid JSON: {error}"))
-            });
+            let parsed = revasm_framing::read(input, MAX_MESSAGE_BYTES)
+                .ok()??
+                .map_err(|why| why.to_string())
+                .and_then(|body| {
+                    serde_json::from_slice::<Json>(&body)
+                        .map_err(|error| format!("the message is not valid JSON: {error}"))
+                });
             match parsed {
                 // We make no requests, and an answer to an answer could go on for ever.
                 Ok(message) if message["type"] == "response" || message["type"] == "event" => {}
@@ -140,7 +145,7 @@ impl<W: Write> Client<W> {
         self.seq += 1;
         message["seq"] = self.seq.into();
         drop_nulls(&mut message);
-        framing::write(&mut self.output, &message.to_string())
+        revasm_framing::write(&mut self.output, &message.to_string())
     }
 }
 

@@ -177,6 +177,15 @@ test('the code lenses run, test, reversify and verify', function()
   contains(editor.messages[#editor.messages], '3 steps')
 end)
 
+test('the green light is a lens', function()
+  editor.open(COUNTER)
+  editor.eventually('the lens', function()
+    return lenses():any(function(lens)
+      return lens.command.title == 'green light: x < 3'
+    end)
+  end)
+end)
+
 test('a command starts the server again after it has stopped', function()
   editor.open(COUNTER)
   editor.revasm('step 2')

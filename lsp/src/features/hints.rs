@@ -41,6 +41,7 @@ pub(crate) enum Lens {
     Verify,
     /// With its name.
     Test(String),
+    AllTests,
 }
 
 /// They stay while the file has errors, so that the lines do not jump as the user types.
@@ -64,6 +65,32 @@ pub(crate) fn lenses(file: &File) -> Vec<(TextRange, Lens)> {
             .map(|test| (machine.focus(test.node).range, Lens::Test(test.name.clone()))),
     );
     lenses
+}
+
+/// The lenses that run something, for editors that show none. Those of `program` and `inverse`
+/// are at hand anywhere, and a test's own within that test.
+pub(crate) fn runs_at(file: &File, selection: TextRange) -> Vec<Lens> {
+    let machine = file.machine();
+    let selected = machine
+        .tests
+        .iter()
+        .find(|test| machine.range(test.node).contains_inclusive(selection.start()));
+    let others = machine.tests.len() - usize::from(selected.is_some());
+    let runs = [
+        selected.map(|test| Lens::Test(test.name.clone())),
+        machine.program.as_ref().map(|_| Lens::Run),
+        (others > 0).then_some(Lens::AllTests),
+        machine.inverse.as_ref().map(|_| Lens::Verify),
+    ];
+    runs.into_iter().flatten().collect()
+}
+
+/// Whether `selection` meets the keyword `program` or `inverse`. Only there do the actions on the
+/// whole file offer themselves unasked.
+pub(crate) fn is_at_section_keyword(file: &File, selection: TextRange) -> bool {
+    let machine = file.machine();
+    let mut sections = [&machine.program, &machine.inverse].into_iter().flatten();
+    sections.any(|section| machine.focus(section.node).range.intersect(selection).is_some())
 }
 
 #[cfg(test)]

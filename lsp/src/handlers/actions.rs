@@ -1,4 +1,4 @@
-//! Code actions: the diagnostics' quick fixes, and the rewrites of the whole file.
+//! Code actions: the diagnostics' quick fixes, the rewrites of the whole file, and runs.
 
 use revasm_engine::Diagnostic;
 use revasm_syntax::{TextEdit, apply_edits};
@@ -6,13 +6,15 @@ use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{
     CodeAction, CodeActionContext, CodeActionDisabled, CodeActionKind, CodeActionOrCommand,
-    CodeActionResponse, Range, WorkspaceEdit,
+    CodeActionResponse, CodeActionTriggerKind, Range, WorkspaceEdit,
 };
 
 use super::arguments::RewriteArguments;
 use super::{Answer, diagnostics};
+use crate::features::hints;
 use crate::features::rewrites::{self, Rewrite};
 use crate::protocol::View;
+use crate::protocol::capabilities::RUN_ACTION;
 use crate::protocol::commands::ServerCommand;
 
 /// A selection of the whole file may hold any number of diagnostics.
@@ -46,11 +48,29 @@ pub(crate) fn actions(
                 .flat_map(|it| fixes(view, it)),
         );
     }
-    if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
-        actions.extend(Rewrite::ALL.map(|rewrite| offer(view, rewrite)));
+    // Editors ask at each move of the cursor, and show a light bulb if there is any answer.
+    let is_asked_for =
+        context.only.is_some() || context.trigger_kind != Some(CodeActionTriggerKind::AUTOMATIC);
+    if is_asked_for || hints::is_at_section_keyword(view.file(), view.span(range)) {
+        if is_wanted(CodeActionKind::REFACTOR_REWRITE) {
+            actions.extend(Rewrite::ALL.map(|rewrite| offer(view, rewrite)));
+        }
+        if is_wanted(RUN_ACTION) && !view.support.client_commands {
+            actions.extend(runs(view, range));
+        }
     }
     actions.retain(|action| action.disabled.is_none() || view.support.disabled_actions);
     Ok(Some(actions.into_iter().filter_map(|action| for_client(view, action)).collect()))
+}
+
+fn runs(view: &View, range: Range) -> impl Iterator<Item = CodeAction> {
+    let lenses = hints::runs_at(view.file(), view.span(range)).into_iter();
+    lenses.filter_map(|lens| super::hints::command(view, lens)).map(|command| CodeAction {
+        title: command.title.clone(),
+        kind: Some(RUN_ACTION),
+        command: Some(command),
+        ..Default::default()
+    })
 }
 
 fn fixes(view: &View, diagnostic: &Diagnostic) -> Vec<CodeAction> {
@@ -102,6 +122,9 @@ fn offer(view: &View, rewrite: Rewrite) -> CodeAction {
 fn for_client(view: &View, action: CodeAction) -> Option<CodeActionOrCommand> {
     if view.support.action_literals {
         return Some(action.into());
+    }
+    if let Some(command) = action.command {
+        return Some(command.into());
     }
     let command = match (action.edit, action.data) {
         (Some(edit), _) => ServerCommand::ApplyEdit.call(&action.title, json!({"edit": edit})),

@@ -30,13 +30,14 @@ pub(crate) fn completion(view: &View, position: Position) -> Answer<CompletionRe
         }
     };
     let items = found.items.into_iter().enumerate().map(convert).collect();
-    Ok(Some(CompletionList { is_incomplete: found.is_cut, items }.into()))
+    // The client must not go on filtering this list: the next key may finish a keyword.
+    Ok(Some(CompletionList { is_incomplete: true, items }.into()))
 }
 
 pub(crate) fn signature_help(view: &View, position: Position) -> Answer<SignatureHelp> {
     let Some(help) = signature::help(view.file(), view.offset(position)) else { return Ok(None) };
     let label = help.signature.label;
-    let column = |at: usize| view.support.encoding.columns(&label[..at]);
+    let column = |at: usize| view.support.column_unit.width(&label[..at]);
     let parameters = help.signature.params.into_iter().map(|range| ParameterInformation {
         label: match view.support.label_offsets {
             true => ParameterLabel::LabelOffsets([column(range.start), column(range.end)]),

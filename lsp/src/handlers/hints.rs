@@ -33,14 +33,19 @@ pub(crate) fn inlay_hints(view: &View, range: Range) -> Answer<Vec<InlayHint>> {
 }
 
 pub(crate) fn lenses(view: &View, (): ()) -> Answer<Vec<CodeLens>> {
-    let lenses = if view.settings.code_lenses { hints::lenses(view.file()) } else { Vec::new() };
+    let mut lenses =
+        if view.settings.code_lenses { hints::lenses(view.file()) } else { Vec::new() };
+    // The green light is shown once: as a hint, or else as a lens.
+    lenses.retain(|(_, lens)| {
+        !(view.settings.green_light_hints && matches!(lens, Lens::GreenLight(_)))
+    });
     let convert = |(range, lens)| {
         Some(CodeLens { range: view.range(range), command: Some(command(view, lens)?), data: None })
     };
     Ok(Some(lenses.into_iter().filter_map(convert).collect()))
 }
 
-fn command(view: &View, lens: Lens) -> Option<Command> {
+pub(super) fn command(view: &View, lens: Lens) -> Option<Command> {
     let mut argument = json!({"uri": view.document.uri});
     let (title, of_client, of_server) = match &lens {
         Lens::GreenLight(caption) => (caption.as_str(), None, Some(ServerCommand::GreenLight)),
@@ -52,6 +57,7 @@ fn command(view: &View, lens: Lens) -> Option<Command> {
             view.support.apply_edit.then_some(ServerCommand::Reversify),
         ),
         Lens::Verify => ("Verify", Some("verify"), Some(ServerCommand::Verify)),
+        Lens::AllTests => ("Run all tests", None, Some(ServerCommand::Test)),
         Lens::Test(name) => {
             argument["name"] = name.as_str().into();
             ("Run test", Some("test"), Some(ServerCommand::Test))

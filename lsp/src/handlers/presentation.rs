@@ -65,7 +65,7 @@ pub(crate) fn tokens(view: &View, within: Option<Range>) -> Answer<SemanticToken
             delta_line: start.line - before.line,
             delta_start: start.character
                 - if start.line == before.line { before.character } else { 0 },
-            length: view.support.encoding.columns(&view.file().text()[token.range]),
+            length: view.support.column_unit.width(&view.file().text()[token.range]),
             token_type: token.class as u32,
             token_modifiers_bitset: token.modifiers,
         }

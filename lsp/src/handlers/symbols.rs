@@ -70,7 +70,8 @@ pub(crate) fn search(
 ) -> Vec<SymbolInformation> {
     let list = |view: &View| Arc::<[_]>::from(flat(view, &support.workspace_symbol_kinds));
     let read = |path: &Path| {
-        let document = workspace::read(&Url::from_file_path(path).ok()?, support.encoding).ok()?;
+        let document =
+            workspace::read(&Url::from_file_path(path).ok()?, support.column_unit).ok()?;
         Some(list(&View {
             document: Arc::new(document),
             support: support.clone(),

@@ -3,8 +3,12 @@
 use tower_lsp::lsp_types::*;
 
 use super::commands::ServerCommand;
+use super::positions;
 use super::support::Support;
 use crate::features::tokens::{Class, Modifier};
+
+/// The kind of the code actions that run, test or verify the file.
+pub(crate) const RUN_ACTION: CodeActionKind = CodeActionKind::new("source.run");
 
 pub(crate) fn offered(support: &Support) -> ServerCapabilities {
     let strings = |texts: &[&str]| texts.iter().map(|text| text.to_string()).collect::<Vec<_>>();
@@ -27,7 +31,11 @@ pub(crate) fn offered(support: &Support) -> ServerCapabilities {
         ..Default::default()
     };
     let actions = CodeActionOptions {
-        code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]),
+        code_action_kinds: Some(vec![
+            CodeActionKind::QUICKFIX,
+            CodeActionKind::REFACTOR_REWRITE,
+            RUN_ACTION,
+        ]),
         resolve_provider: Some(support.lazy_actions),
         ..Default::default()
     };
@@ -40,7 +48,7 @@ pub(crate) fn offered(support: &Support) -> ServerCapabilities {
         change_notifications: Some(OneOf::Left(true)),
     };
     ServerCapabilities {
-        position_encoding: Some(support.encoding.kind()),
+        position_encoding: Some(positions::encoding_kind(support.column_unit)),
         text_document_sync: Some(sync.into()),
         hover_provider: Some(true.into()),
         completion_provider: Some(CompletionOptions::default()),

@@ -1,15 +1,16 @@
 //! What the client says it understands. Nothing else is sent to it.
 
+use revasm_syntax::ColumnUnit;
 use serde_json::Value;
 use tower_lsp::lsp_types::{
     CompletionItemKind, DiagnosticTag, FoldingRangeKind, InitializeParams, MarkupKind, SymbolKind,
 };
 
-use super::positions::Encoding;
+use super::positions::negotiate_unit;
 
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct Support {
-    pub encoding: Encoding,
+    pub column_unit: ColumnUnit,
     pub markdown_in_hover: bool,
     pub markdown_in_completion: bool,
     pub markdown_in_signature: bool,
@@ -53,7 +54,7 @@ impl Support {
         let folding_kinds = at("textDocument.foldingRange.foldingRangeKind.valueSet");
         let options = params.initialization_options.as_ref().unwrap_or(&Value::Null);
         Self {
-            encoding: Encoding::negotiate(&list(at("general.positionEncodings"))),
+            column_unit: negotiate_unit(&list(at("general.positionEncodings"))),
             markdown_in_hover: markdown("textDocument.hover.contentFormat"),
             markdown_in_completion: markdown(
                 "textDocument.completion.completionItem.documentationFormat",

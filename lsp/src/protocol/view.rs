@@ -26,19 +26,19 @@ impl View {
     }
 
     pub fn offset(&self, position: lsp::Position) -> TextSize {
-        self.document.lines.offset(position)
+        self.document.text.offset(position)
     }
 
     pub fn span(&self, range: lsp::Range) -> TextRange {
-        self.document.lines.span(range)
+        self.document.text.span(range)
     }
 
     pub fn position(&self, offset: TextSize) -> lsp::Position {
-        self.document.lines.position(offset)
+        self.document.text.position(offset)
     }
 
     pub fn range(&self, range: TextRange) -> lsp::Range {
-        self.document.lines.range(range)
+        self.document.text.range(range)
     }
 
     pub fn ranges(&self, ranges: &[TextRange]) -> Vec<lsp::Range> {

@@ -74,7 +74,7 @@ impl Server {
                 self.store(Document::new(
                     document.uri.clone(),
                     document.version,
-                    document.lines.changed(Vec::new()),
+                    document.text.changed(Vec::new()),
                 ));
             }
         }
@@ -83,7 +83,8 @@ impl Server {
             let client = self.client.clone();
             tokio::spawn(async move { client.inlay_hint_refresh().await });
         }
-        if self.support().refresh_lenses && old.code_lenses != new.code_lenses {
+        let lenses = |it: Settings| (it.code_lenses, it.green_light_hints);
+        if self.support().refresh_lenses && lenses(old) != lenses(new) {
             let client = self.client.clone();
             tokio::spawn(async move { client.code_lens_refresh().await });
         }

@@ -69,7 +69,7 @@ impl Server {
     }
 
     fn support(&self) -> &Arc<Support> {
-        self.support.get_or_init(Default::default)
+        self.support.get_or_init(|| Arc::new(Support::of(&Default::default())))
     }
 
     fn document(&self, uri: &Url) -> Option<Arc<Document>> {
@@ -91,8 +91,9 @@ impl Server {
     fn view_or_read(&self, uri: Url) -> impl FnOnce() -> Result<View> + Send + use<> {
         let (server, open) = (self.clone(), self.document(&uri));
         move || {
-            let read =
-                || workspace::read(&uri, server.support().encoding).map(Arc::new).map_err(failure);
+            let read = || {
+                workspace::read(&uri, server.support().column_unit).map(Arc::new).map_err(failure)
+            };
             Ok(server.view(open.map_or_else(read, Ok)?))
         }
     }

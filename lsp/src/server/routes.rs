@@ -16,7 +16,7 @@ use crate::handlers::arguments::{self, DocumentArguments, RewriteArguments};
 use crate::handlers::{
     Answer, actions, editing, hints, navigation, outline, presentation, symbols,
 };
-use crate::protocol::positions::Lines;
+use crate::protocol::positions::DocumentText;
 use crate::protocol::support::Support;
 use crate::protocol::{View, capabilities};
 use crate::workers;
@@ -76,7 +76,11 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, version, text, .. } = params.text_document;
-        self.store(Document::new(uri, Some(version), Lines::new(text, self.support().encoding)));
+        self.store(Document::new(
+            uri,
+            Some(version),
+            DocumentText::new(text, self.support().column_unit),
+        ));
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
@@ -85,7 +89,7 @@ impl LanguageServer for Server {
             Some(old) => self.store(Document::new(
                 uri,
                 Some(version),
-                old.lines.changed(params.content_changes),
+                old.text.changed(params.content_changes),
             )),
             None => {
                 let message =

@@ -1,10 +1,9 @@
 //! JSON-RPC messages, and the repairs that keep a document in step with a careless client.
 
+use revasm_framing::{Frame, Skipped};
 use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
-
-use super::framing::{Frame, MAX_MESSAGE_BYTES};
 
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
@@ -32,17 +31,15 @@ impl Refusal {
 pub(super) fn decode(frame: Frame) -> Result<Message, Refusal> {
     let unreadable = |message| Refusal::new(Id::Null, ErrorCode::ParseError, message);
     match frame {
-        Frame::Body(body) => {
+        Ok(body) => {
             let value = serde_json::from_slice(&body)
                 .or_else(|_| serde_json::from_slice(&mend_unicode(body)))
                 .map_err(|error| unreadable(format!("the message is not JSON: {error}")))?;
             classify(value)
         }
-        Frame::NoLength => Err(unreadable("the message has no valid Content-Length".into())),
-        Frame::TooLarge(length) => {
-            let limit = MAX_MESSAGE_BYTES >> 20;
-            let message = format!("a message of {length} bytes is past the limit of {limit} MiB");
-            let refusal = Refusal::new(Id::Null, ErrorCode::InvalidRequest, message);
+        Err(why @ Skipped::NoLength) => Err(unreadable(why.to_string())),
+        Err(why @ Skipped::TooLarge { .. }) => {
+            let refusal = Refusal::new(Id::Null, ErrorCode::InvalidRequest, why.to_string());
             Err(Refusal { tell_user: true, ..refusal })
         }
     }
@@ -117,7 +114,7 @@ mod tests {
 
     fn params(text: &[u8]) -> Value {
         let body = [br#"{"method":"m","params":""#, text, br#""}"#].concat();
-        match decode(Frame::Body(body)).unwrap() {
+        match decode(Ok(body)).unwrap() {
             Message::Request(request) => request.params().unwrap().clone(),
             other => panic!("{other:?}"),
         }

@@ -3,10 +3,9 @@
 //! This takes the place of `tower_lsp::Server`, which stops at a malformed message, reads messages
 //! of any size, dies of a handler's panic and waits for the input to close after `exit`.
 
-mod framing;
 mod message;
 
-use std::io::{BufReader, Read, Write};
+use std::io::{BufReader, BufWriter, Read, Write};
 use std::panic::AssertUnwindSafe;
 use std::task::Poll;
 use std::thread;
@@ -25,6 +24,9 @@ use message::{Message, Refusal};
 
 /// How long the last answers may wait for a client that has stopped reading.
 const FLUSH_PATIENCE: Duration = Duration::from_secs(2);
+
+/// A larger message from the client is skipped.
+const MAX_MESSAGE_BYTES: u64 = 64 << 20;
 
 type Outbox = mpsc::UnboundedSender<Option<Message>>;
 
@@ -120,7 +122,7 @@ fn spawn_reader(input: impl Read + Send + 'static) -> mpsc::Receiver<Result<Mess
     let (sender, receiver) = mpsc::channel(16);
     thread::spawn(move || {
         let mut input = BufReader::new(input);
-        while let Ok(Some(frame)) = framing::read(&mut input) {
+        while let Ok(Some(frame)) = revasm_framing::read(&mut input, MAX_MESSAGE_BYTES) {
             if sender.blocking_send(message::decode(frame)).is_err() {
                 break;
             }
@@ -130,13 +132,14 @@ fn spawn_reader(input: impl Read + Send + 'static) -> mpsc::Receiver<Result<Mess
 }
 
 /// The writer ends at a `None`, and the receiver learns when it has.
-fn spawn_writer(mut output: impl Write + Send + 'static) -> (Outbox, oneshot::Receiver<()>) {
+fn spawn_writer(output: impl Write + Send + 'static) -> (Outbox, oneshot::Receiver<()>) {
     let (outbox, mut messages) = mpsc::unbounded_channel::<Option<Message>>();
     let (finished, written) = oneshot::channel();
     thread::spawn(move || {
+        let mut output = BufWriter::new(output);
         while let Some(Some(message)) = messages.blocking_recv() {
-            let body = serde_json::to_vec(&message).expect("a message holds only JSON values");
-            if framing::write(&mut output, &body).is_err() {
+            let body = serde_json::to_string(&message).expect("a message holds only JSON values");
+            if revasm_framing::write(&mut output, &body).and_then(|()| output.flush()).is_err() {
                 break;
             }
         }

@@ -7,7 +7,6 @@ use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 use tower_lsp::{LanguageServer, LspService};
 
-use super::framing::{self, Frame};
 use crate::workers;
 
 struct Fragile;
@@ -49,9 +48,9 @@ fn a_panic_fails_only_its_own_request() {
     let mut from_server = BufReader::new(from_server);
     let mut exchange = |messages: &[Value]| {
         for message in messages {
-            framing::write(&mut to_server, message.to_string().as_bytes()).unwrap();
+            revasm_framing::write(&mut to_server, &message.to_string()).unwrap();
         }
-        let Some(Frame::Body(body)) = framing::read(&mut from_server).unwrap() else { panic!() };
+        let body = revasm_framing::read(&mut from_server, u64::MAX).unwrap().unwrap().unwrap();
         serde_json::from_slice::<Value>(&body).unwrap()
     };
 

@@ -9,7 +9,7 @@ use revasm_engine::ir::{
     BaseType, Builtin, Definition, EnumId, LocalId, Machine, MemberId, SymbolKind, Type,
 };
 use revasm_syntax::SyntaxKind::*;
-use revasm_syntax::{TextRange, TextSize};
+use revasm_syntax::{TextRange, TextSize, is_reserved};
 use rustc_hash::FxHashSet;
 
 use self::place::{Context, Place};
@@ -19,7 +19,7 @@ use super::markup::Markup;
 use super::signature::{Signature, documentation};
 use super::symbols::{Kind, match_rank};
 
-/// A longer list is cut, and made again as the user types on.
+/// A longer list is cut to the best matches.
 const MAX_ITEMS: usize = 200;
 
 pub(crate) struct Completions {
@@ -27,7 +27,6 @@ pub(crate) struct Completions {
     pub word: TextRange,
     /// In the order to be shown.
     pub items: Vec<Item>,
-    pub is_cut: bool,
 }
 
 pub(crate) struct Item {
@@ -62,15 +61,18 @@ struct Candidates<'a> {
     found: Vec<(Rank, &'a str, Source)>,
 }
 
+/// The answer holds only for the word as it is now: ask again after each key.
 pub(crate) fn complete(file: &File, offset: TextSize) -> Option<Completions> {
     let offset = (!file.is_refused()).then_some(offset)?;
     let mut candidates =
         Candidates { file, context: Context::new(file, offset), found: Vec::new() };
     candidates.gather();
     let Candidates { context, mut found, .. } = candidates;
-    let is_cut = found.len() > MAX_ITEMS;
-    if is_cut {
-        let typed = &file.text()[TextRange::new(context.word.start(), offset)];
+    let typed = &file.text()[TextRange::new(context.word.start(), offset)];
+    if offset == context.word.end() && is_finished_keyword(typed, &found) {
+        found.clear();
+    }
+    if found.len() > MAX_ITEMS {
         let mut ranked: Vec<_> =
             found.into_iter().filter_map(|it| Some((match_rank(typed, it.1)?, it))).collect();
         // Keywords and built-ins are few, and must not be crowded out.
@@ -84,7 +86,17 @@ pub(crate) fn complete(file: &File, offset: TextSize) -> Option<Completions> {
     let items = found
         .into_iter()
         .map(|(_, label, source)| item(file.machine(), context.place, rest, label, source));
-    Some(Completions { word: context.word, items: items.collect(), is_cut })
+    Some(Completions { word: context.word, items: items.collect() })
+}
+
+/// After such a word, Enter has to start a line, which it would not do while a list is open.
+/// `in` is not finished where it can only be the start of `input`.
+fn is_finished_keyword(typed: &str, found: &[(Rank, &str, Source)]) -> bool {
+    let is_offered = found
+        .iter()
+        .any(|&(_, label, source)| label == typed && !matches!(source, Source::Name(_)));
+    is_offered
+        || (is_reserved(typed) && !found.iter().any(|(_, label, _)| label.starts_with(typed)))
 }
 
 impl<'a> Candidates<'a> {

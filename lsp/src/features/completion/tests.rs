@@ -148,10 +148,55 @@ fn a_long_list_is_cut_to_the_best_matches() {
     let many: String = (0..1000).map(|at| format!("dynamic v{at}\n")).collect();
     let summary = |text: &str| {
         result(&format!("{many}{text}"), |file, at| {
-            let Completions { items, is_cut, .. } = complete(file, at).unwrap();
-            format!("{is_cut} {} {} {}", items.len(), items[0].label, items[items.len() - 1].label)
+            let items = complete(file, at).unwrap().items;
+            format!("{} {} {}", items.len(), items[0].label, items[items.len() - 1].label)
         })
     };
-    assert_eq!(summary("program v999$0"), "true 1 v999 v999");
-    assert_eq!(summary("program $0"), "true 200 v0 end");
+    assert_eq!(summary("program v999$0"), "1 v999 v999");
+    assert_eq!(summary("program $0"), "200 v0 end");
+}
+
+#[test]
+fn nothing_is_offered_for_a_finished_keyword() {
+    for text in [
+        "program$0",
+        "program\n  if k > 0 then$0",
+        "program\n  if k > 0 then skip else$0",
+        "program\n  k := 1\nend$0",
+        "program\n  k := nil$0",
+        "dynamic z: Nat$0",
+        "test \"t\"\n  run$0",
+        "test \"t\"\n  back all$0",
+    ] {
+        assert_eq!(offered(text), "", "{text}");
+    }
+    assert!(offered("in$0").contains("input"));
+    assert!(offered("program if k > 0 then skip || elsei$0").contains("elseif"));
+}
+
+/// An editor takes the best match at Enter, so that must be the word itself, or there must be none.
+#[test]
+fn enter_changes_no_line_of_an_example() {
+    let examples = [
+        include_str!("../../../../examples/karger.rasm"),
+        include_str!("../../../../examples/crossing.rasm"),
+        include_str!("../../../../examples/shortest-paths.rasm"),
+        include_str!("../../../../examples/sort.rasm"),
+    ];
+    for example in examples {
+        for (end, _) in example.match_indices('\n') {
+            let typed = &example[..end];
+            if !typed.ends_with(revasm_syntax::is_word_character) {
+                continue;
+            }
+            let inserted = result(&format!("{typed}$0"), |file, at| {
+                let Completions { word, items } = complete(file, at).unwrap();
+                let word = &file.text()[word];
+                let best = items.into_iter().min_by_key(|it| it.label != word);
+                let text = best.map(|item| item.snippet.unwrap_or(item.label));
+                text.filter(|text| text != word).unwrap_or_default()
+            });
+            assert_eq!(inserted, "", "after {:?}", typed.lines().last());
+        }
+    }
 }
