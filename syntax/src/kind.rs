@@ -55,15 +55,20 @@ kinds! {
     }
     others {
         WHITESPACE, LINE_COMMENT, DOC_COMMENT, BLOCK_COMMENT, NAME, NUMBER, STRING, UNKNOWN, EOF,
-        // Names that the parser has found to be the words of a test.
-        TEST_KW, SET_KW, CHECK_KW, RUN_KW, STEP_KW, UNTIL_KW, BACK_KW, ALL_KW,
+        // `Node#1`
+        MADE_ELEMENT,
+        // Names that the parser has found to be keywords where they stand.
+        TEST_KW, SET_KW, CHECK_KW, RUN_KW, STEP_KW, UNTIL_KW, BACK_KW, PICK_KW, EXEC_KW, ALL_KW,
+        TYPE_KW, DOMAIN_KW, USE_KW, PROPERTY_KW, FAIR_KW,
+        EXTEND_KW, RETRACT_KW, WHILE_KW, CASE_KW, OF_KW, WHEN_KW,
 
         FILE, HEADER, SYMBOL_DECL, ENUM_DECL, INVARIANT, RULE_DECL, SECTION, TEST, COMMAND,
-        PARAM_LIST, PARAM, TYPE, ARG_LIST, BINDER, BINDING, FILTER, BLOCK, ARM,
+        TYPE_DECL, DOMAIN_DECL, USE_DECL, PROPERTY, FAIRNESS,
+        PARAM_LIST, PARAM, TYPE, ARG_LIST, BINDER, BINDING, PATTERN, FILTER, BLOCK, ARM, CASE_ARM,
         ASSIGN_RULE, CALL_RULE, IF_RULE, SKIP_RULE, ASSERT_RULE, PAR_RULE, SEQ_RULE, LET_RULE,
-        FORALL_RULE, CHOOSE_RULE,
+        FORALL_RULE, CHOOSE_RULE, CASE_RULE, WHILE_RULE, EXTEND_RULE, RETRACT_RULE,
         LITERAL, APPLY_TERM, PAREN_TERM, UNARY_TERM, BINARY_TERM, CHAIN_TERM, INDEX_TERM,
-        COLLECTION, COMPREHENSION, IF_TERM, LET_TERM, QUANTIFIED_TERM, ERROR_TERM,
+        COLLECTION, COMPREHENSION, IF_TERM, CASE_TERM, LET_TERM, QUANTIFIED_TERM, ERROR_TERM,
         ERROR,
     }
 }
@@ -79,6 +84,11 @@ impl SyntaxKind {
 
     pub fn is_test_word(self) -> bool {
         (Self::TEST_KW..=Self::ALL_KW).contains(&self)
+    }
+
+    /// A word that is a keyword where it stands, and a name elsewhere.
+    pub fn is_contextual_keyword(self) -> bool {
+        (Self::TEST_KW..=Self::WHEN_KW).contains(&self)
     }
 
     /// A reserved word that begins a declaration.

@@ -16,7 +16,7 @@ pub struct Token {
 enum Lexeme {
     #[regex(r"[\p{White_Space}\u{feff}\u{200b}]+", |_| WHITESPACE)]
     #[token("//", line_comment)]
-    #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*", |lexer| SyntaxKind::keyword(lexer.slice()).unwrap_or(NAME))]
+    #[regex(r"[\p{XID_Start}_]\p{XID_Continue}*", word)]
     #[regex(r"[0-9]", number)]
     #[token("(", |_| L_PAREN)]
     #[token(")", |_| R_PAREN)]
@@ -54,6 +54,9 @@ enum Lexeme {
     #[token("∪", |_| UNION_KW)]
     #[token("∩", |_| INTERSECT_KW)]
     #[token("∅", |_| EMPTY_SET)]
+    #[token("∀", |_| FORALL_KW)]
+    #[token("∃", |_| EXISTS_KW)]
+    #[token("⇒", |_| IMPLIES_KW)]
     Plain(SyntaxKind),
 
     /// A sign of another language, read as the one that was meant.
@@ -63,10 +66,8 @@ enum Lexeme {
     #[token("!", |_| NOT_KW)]
     #[token("%", |_| MOD_KW)]
     #[token("**", |_| CARET)]
-    #[regex("=>|⇒|→", |_| IMPLIES_KW)]
+    #[regex("=>|→", |_| IMPLIES_KW)]
     #[token("←", |_| ASSIGN)]
-    #[token("∀", |_| FORALL_KW)]
-    #[token("∃", |_| EXISTS_KW)]
     #[regex("–|—", |_| MINUS)]
     Foreign(SyntaxKind),
 
@@ -82,6 +83,21 @@ enum Lexeme {
 
     #[token("#", line_comment)]
     HashComment(SyntaxKind),
+}
+
+/// A reserved word, a name, or a name with the number of a made element.
+fn word(lexer: &mut Lexer<Lexeme>) -> SyntaxKind {
+    if let Some(keyword) = SyntaxKind::keyword(lexer.slice()) {
+        return keyword;
+    }
+    let number = lexer.remainder().strip_prefix('#').unwrap_or_default();
+    match number.bytes().take_while(u8::is_ascii_digit).count() {
+        0 => NAME,
+        digits => {
+            lexer.bump(1 + digits);
+            MADE_ELEMENT
+        }
+    }
 }
 
 fn line_comment(lexer: &mut Lexer<Lexeme>) -> SyntaxKind {

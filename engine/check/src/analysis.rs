@@ -12,7 +12,7 @@ use crate::checked::{Checked, Reference};
 use crate::errors::{ancillary_use, misplaced};
 use crate::lower::context::Lower;
 use crate::lower::{bodies, declare};
-use crate::{bookkeeping, dependencies, numbering, warnings};
+use crate::{bookkeeping, dependencies, named_types, numbering, warnings};
 
 #[derive(Debug)]
 pub struct Analysis {
@@ -49,6 +49,9 @@ impl Analysis {
             diagnostics.push(Diagnostic::error(DiagnosticCode::Limit, first_dropped, message));
         }
         diagnostics.extend(warnings.into_iter().take(MAX_ERRORS));
+        // The arms of a `case` share its subject, so a pass may meet one term several times.
+        let mut seen = rustc_hash::FxHashSet::default();
+        diagnostics.retain(|it| seen.insert((it.place(), it.message.clone())));
         references.sort_by_key(|reference| reference.range.start());
         diagnostics.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
         Self { text, parse, machine: Arc::new(machine), diagnostics, references }
@@ -104,11 +107,13 @@ fn check(text: &Arc<str>, parse: &Parse) -> Checked {
     diagnostics.extend(found);
     references.extend(named);
     bodies.install(machine);
+    named_types::add_defaults(machine);
 
     dependencies::order_symbols(machine, diagnostics);
     dependencies::order_rules(machine, diagnostics);
     bookkeeping::mark(machine);
     numbering::number(machine);
+    named_types::check(machine, diagnostics);
     misplaced::check(machine, diagnostics);
     ancillary_use::check(machine, diagnostics);
 

@@ -12,7 +12,10 @@ mod checked;
 mod dependencies;
 mod errors;
 mod explain;
+#[cfg(test)]
+mod form_tests;
 mod lower;
+mod named_types;
 mod numbering;
 mod query;
 #[cfg(test)]

@@ -8,8 +8,9 @@ macro_rules! builtins {
         impl Builtin {
             pub const ALL: &[Builtin] = &[$(Self::$variant),+];
 
+            /// Of two with one name, the first.
             pub fn named(name: &str) -> Option<Self> {
-                match name { $($name => Some(Self::$variant),)+ _ => None }
+                Self::ALL.iter().copied().find(|builtin| builtin.name() == name)
             }
 
             pub fn name(self) -> &'static str {
@@ -29,7 +30,7 @@ macro_rules! builtins {
 }
 
 builtins! {
-    Bool "Bool" (x) "Holds if `x` is `true` or `false`.";
+    Bool "Bool" (x) "Holds if `x` is `true` or `false`. `Bool` alone is the set `{false, true}`.";
     Num "Num" (x) "Holds if `x` is one of 0, 1, 2, …";
     Increment "increment" (x) "`x + 1` for a natural number, otherwise `nil`.";
     Decrement "decrement" (x) "`x - 1` for a natural number above 0, otherwise `nil`.";
@@ -44,6 +45,12 @@ builtins! {
     Ceil "ceil" (x) "The least integer that is not below `x`.";
     Min "min" (a, b) "The smaller of two numbers.";
     Max "max" (a, b) "The greater of two numbers.";
+    Least "min" (c) "The least of a non-empty set or list of numbers.";
+    Greatest "max" (c) "The greatest of a non-empty set or list of numbers.";
+    Head "head" (xs) "The first element of a non-empty list.";
+    Last "last" (xs) "The last element of a non-empty list.";
+    Tail "tail" (xs) "A non-empty list without its first element.";
+    Subset "subset" (a, b) "Holds if `a` and `b` are sets, and each element of `a` is in `b`.";
     Size "size" (c) "How many elements a set or list has, or how many code points a string has.";
     Sum "sum" (c) "The sum of a set or list of numbers.";
     The "the" (c) "The element of a set or list that has exactly one, otherwise `nil`.";
@@ -60,7 +67,16 @@ builtins! {
 impl Builtin {
     pub fn is_relational(self) -> bool {
         use Builtin::*;
-        matches!(self, Bool | Num | Nat | Int | Real | String | List | Set)
+        matches!(self, Bool | Num | Nat | Int | Real | String | List | Set | Subset)
+    }
+
+    /// The built-in of this name that takes `count` arguments, or else this one.
+    pub fn for_arguments(self, count: usize) -> Self {
+        match (self, count) {
+            (Self::Min, 1) => Self::Least,
+            (Self::Max, 1) => Self::Greatest,
+            _ => self,
+        }
     }
 
     /// The paper's obligatory symbols, which no declaration may hide.

@@ -32,6 +32,16 @@ pub fn apply_builtin(
         (Abs | Floor | Ceil, [x]) if x.is_number() => x.clone(),
         (Min, [a, b]) if a.is_number() && b.is_number() => a.min(b).clone(),
         (Max, [a, b]) if a.is_number() && b.is_number() => a.max(b).clone(),
+        (Least | Greatest, [x]) => extreme(x, function == Least).cloned().unwrap_or_default(),
+        (Head, [Value::List(items)]) => items.get(0).cloned().unwrap_or_default(),
+        (Last, [Value::List(items)]) if items.len() > 0 => {
+            items.get(items.len() - 1).cloned().unwrap_or_default()
+        }
+        (Tail, [Value::List(items)]) if items.len() > 0 => Value::List(items.slice(1, items.len())),
+        (Subset, [Value::Set(a), Value::Set(b)]) => {
+            Value::Bool(a.len() <= b.len() && a.iter().all(|it| b.search(it).is_ok()))
+        }
+        (Subset, _) => Value::Bool(false),
         (Size, [x]) => size(x).map_or(Value::Nil, |size| Value::Int(size as i64)),
         (Sum, [Value::List(items) | Value::Set(items)]) => {
             items.iter().try_fold(Value::Int(0), |sum, it| arithmetic(BinaryOp::Add, &sum, it))?
@@ -51,6 +61,25 @@ pub fn apply_builtin(
         (Cos, [x]) => through_binary64(x, libm::cos)?,
         _ => Value::Nil,
     })
+}
+
+/// `None` unless `collection` has elements, and all are numbers.
+fn extreme(collection: &Value, least: bool) -> Option<&Value> {
+    match collection {
+        // Numbers are next to one another in a set's order.
+        Value::Set(items) => {
+            let (first, last) = (items.get(0)?, items.get(items.len() - 1)?);
+            (first.is_number() && last.is_number()).then_some(if least { first } else { last })
+        }
+        Value::List(items) if items.iter().all(Value::is_number) => {
+            if least {
+                items.iter().min()
+            } else {
+                items.iter().max()
+            }
+        }
+        _ => None,
+    }
 }
 
 fn size(value: &Value) -> Option<usize> {

@@ -6,7 +6,7 @@ use crate::builtin::Builtin;
 use crate::ids::{EnumId, LocalId, MemberId, NodeId, RuleId, SymbolId};
 use crate::rule::Block;
 use crate::term::Term;
-use crate::types::Type;
+use crate::types::{BaseType, Type};
 
 /// What a name stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,11 +23,14 @@ pub enum Definition {
 pub struct Symbol {
     pub name: String,
     pub kind: SymbolKind,
+    /// The type whose set of values it is, if a `type` or a `domain` declares it.
+    pub values_of: Option<BaseType>,
     pub node: NodeId,
     pub doc: Option<String>,
     pub params: Vec<LocalId>,
     pub ty: Option<Type>,
-    /// The `= term`: a body, a default or a way to answer, by `kind`.
+    /// The `= term`: a body, a default or a way to answer, by `kind`. The checker writes the
+    /// default that comes from a declared `type`.
     pub term: Option<Term>,
     /// Its term reaches an external, or it is one.
     pub asks: bool,
@@ -38,6 +41,11 @@ pub struct Symbol {
 impl Symbol {
     pub fn is_relational(&self) -> bool {
         self.ty == Some(Type::BOOL)
+    }
+
+    /// The set that a `type` is declared with.
+    pub fn type_definition(&self) -> Option<&Term> {
+        self.term.as_ref().filter(|_| matches!(self.values_of, Some(BaseType::Named(_))))
     }
 }
 
@@ -127,6 +135,9 @@ pub enum LocalKind {
     Parameter,
     Let,
     Binder,
+    /// Holds the list that a pattern takes apart, or the subject of a `case` term. The user's text
+    /// cannot name it.
+    Unnamed,
 }
 
 /// An `init`, `program` or `inverse` block.
@@ -182,4 +193,21 @@ pub enum CommandKind {
     StepUntil(Term),
     Back(u64),
     BackAll,
+}
+
+impl BaseType {
+    /// `None` for a built-in type.
+    pub fn definition(self) -> Option<Definition> {
+        match self {
+            Self::Enum(id) => Some(Definition::Enum(id)),
+            Self::Named(id) => Some(Definition::Symbol(id)),
+            Self::Bool
+            | Self::Nat
+            | Self::Int
+            | Self::Real
+            | Self::String
+            | Self::List
+            | Self::Set => None,
+        }
+    }
 }

@@ -13,6 +13,7 @@ use crate::declarations::{
 };
 use crate::ids::{EnumId, LocalId, MemberId, NodeId, RuleId, SymbolId};
 use crate::places::Places;
+use crate::property::{Fairness, Property};
 use crate::rule::{Block, Rule};
 use crate::types::{BaseType, Type};
 
@@ -29,6 +30,8 @@ pub struct Machine {
     pub locals: IndexVec<LocalId, Local>,
     pub rules: IndexVec<RuleId, NamedRule>,
     pub invariants: Vec<Invariant>,
+    pub properties: Vec<Property>,
+    pub fairness: Vec<Fairness>,
     pub init: Option<Section>,
     pub program: Option<Section>,
     pub inverse: Option<Section>,
@@ -154,6 +157,7 @@ impl Machine {
     pub fn type_name(&self, ty: Type) -> String {
         let base = match ty.base {
             BaseType::Enum(id) => &self[id].name,
+            BaseType::Named(id) => &self[id].name,
             base => BaseType::BUILT_IN.iter().find(|it| it.1 == base).map_or("", |it| it.0),
         };
         format!("{base}{}", if ty.optional { "?" } else { "" })

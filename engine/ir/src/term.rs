@@ -68,8 +68,8 @@ impl Binders {
 pub struct Binder {
     pub local: LocalId,
     pub domain: Term,
-    /// A later binder of the same list has the same name. Its value is then no loop value:
-    /// random answers do not depend on it.
+    /// The body cannot name it: a later binder of the same list has its name, or a pattern takes it
+    /// apart. Its value is then no loop value: random answers do not depend on it.
     pub hidden: bool,
 }
 

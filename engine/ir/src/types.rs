@@ -1,6 +1,6 @@
 //! The types that a declaration can name.
 
-use crate::ids::EnumId;
+use crate::ids::{EnumId, SymbolId};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Type {
@@ -23,6 +23,8 @@ pub enum BaseType {
     List,
     Set,
     Enum(EnumId),
+    /// A declared `type`: the values of the static set that this symbol holds.
+    Named(SymbolId),
 }
 
 impl BaseType {

@@ -4,6 +4,7 @@ use crate::ids::{EnumId, LocalId, SymbolId};
 use crate::machine::Machine;
 use crate::operator::UnaryOp;
 use crate::term::{Term, TermKind};
+use crate::type_sets::TypeSets;
 use crate::types::{BaseType, Type};
 use crate::value::{Items, Value};
 
@@ -35,11 +36,17 @@ impl Value {
             BaseType::List => Self::List(Items::new(Vec::new())),
             BaseType::Set => Self::Set(Items::new(Vec::new())),
             BaseType::Enum(id) => machine[id].member_ids().next().map_or(Self::Nil, Self::Member),
+            // It depends on the run, so the checker gives such a symbol a term.
+            BaseType::Named(_) => Self::Nil,
         }
     }
 
-    pub fn fits(&self, ty: Type, machine: &Machine) -> bool {
+    pub fn fits(&self, ty: Type, machine: &Machine, sets: &TypeSets) -> bool {
         match (ty.base, self) {
+            (BaseType::Named(id), _) => {
+                (ty.optional && *self == Self::Nil)
+                    || sets.get(id).is_some_and(|set| set.contains(self))
+            }
             (_, Self::Nil) => ty.optional,
             (BaseType::Nat, _) => self.is_nat(),
             (BaseType::Int, _) => self.is_integer(),
@@ -94,6 +101,10 @@ impl Machine {
     ///
     /// This is the `type` error. It is frozen, so that a cleverer checker never rejects a program.
     pub fn is_misfit(&self, term: &Term, wanted: Type) -> bool {
+        let is_named = |ty: Type| matches!(ty.base, BaseType::Named(_));
+        if is_named(wanted) || self.evident_type(term).is_some_and(is_named) {
+            return false;
+        }
         if term.as_literal() == Some(&Value::Nil) {
             return !wanted.optional;
         }
@@ -104,6 +115,12 @@ impl Machine {
                 && !(is_number(found) && is_number(wanted))
                 && !(found.optional && wanted.optional)
         })
+    }
+
+    /// The set that `term` is declared with, if it names a `type`. Otherwise `term` itself.
+    pub fn unfold_type<'a>(&'a self, term: &'a Term) -> &'a Term {
+        let symbol = term.as_application().and_then(|(id, _)| self.symbols.get(id));
+        symbol.and_then(|symbol| symbol.type_definition()).unwrap_or(term)
     }
 
     /// Whether `term` uses no part of the state and no external.

@@ -150,6 +150,7 @@ impl<'a> Facts<'a> {
 
     /// The kinds of the elements of `collection`, if it has any.
     pub fn element_kinds(&self, collection: &Term) -> Kinds {
+        let collection = self.types.machine.unfold_type(collection);
         match collection.kind() {
             TermKind::Binary(BinaryOp::Range, low, _) => {
                 let low = self.kinds(low);

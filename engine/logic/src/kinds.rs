@@ -72,6 +72,7 @@ impl Kinds {
                 BaseType::List => Self::LIST,
                 BaseType::Set => Self::SET,
                 BaseType::Enum(_) => Self::MEMBER,
+                BaseType::Named(_) => Self::ANY,
             }
     }
 
@@ -169,7 +170,7 @@ impl Kinds {
             result.when(args.may_be(domain)) | Self::NIL.when(!args.is(domain))
         };
         match builtin {
-            Bool | Num | Nat | Int | Real | String | List | Set => Self::BOOL,
+            Bool | Num | Nat | Int | Real | String | List | Set | Subset => Self::BOOL,
             Increment => on(Self::NAT, Self::POSITIVE_INT),
             Decrement => on(Self::POSITIVE_INT, Self::NAT),
             Abs => on(Self::NUMBER, Self::grain(args, args) - Self::NEGATIVE),
@@ -180,8 +181,9 @@ impl Kinds {
             Size => on(Self::SET | Self::LIST | Self::STRING, Self::NAT),
             Str => Self::STRING,
             Slice => Self::STRING | Self::LIST | Self::NIL,
-            Sum | Sqrt | Exp | Ln | Sin | Cos => Self::NUMBER | Self::NIL,
-            The | Pick => Self::ANY,
+            Least | Greatest | Sum | Sqrt | Exp | Ln | Sin | Cos => Self::NUMBER | Self::NIL,
+            Tail => Self::LIST | Self::NIL,
+            Head | Last | The | Pick => Self::ANY,
         }
     }
 }

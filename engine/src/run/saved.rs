@@ -10,7 +10,9 @@ use serde::{Deserialize, Serialize};
 use super::report::State;
 use super::{Computation, Control, Fault, FaultCode, Location};
 use revasm_ir::value::Value;
-use revasm_ir::{Definition, Machine, SymbolId, SymbolKind, Term, ValueReader};
+use revasm_ir::{
+    BaseType, Definition, Machine, SymbolId, SymbolKind, Term, Type, TypeSets, ValueReader,
+};
 
 const FORMAT: &str = "revasm-state";
 const VERSION: u64 = 1;
@@ -125,7 +127,15 @@ impl<'a> Saved<'a> {
             let value = ValueReader::value(&file.inputs[name], machine).map_err(|reason| {
                 damaged(format!("the input `{name}` cannot be read: {reason}"))
             })?;
-            check_fit(machine, &Location { symbol, args: Vec::new() }, &value)?;
+            // A declared `type` depends on the inputs, so the run checks it when it has them.
+            if !matches!(machine[symbol].ty, Some(Type { base: BaseType::Named(_), .. })) {
+                check_fit(
+                    machine,
+                    &TypeSets::default(),
+                    &Location { symbol, args: Vec::new() },
+                    &value,
+                )?;
+            }
             Ok((symbol, value))
         });
         Ok(Self { json, inputs: inputs.collect::<Result<_, Fault>>()?, file })
@@ -141,11 +151,16 @@ impl<'a> Saved<'a> {
     }
 }
 
-fn check_fit(machine: &Machine, location: &Location, value: &Value) -> Result<(), Fault> {
+fn check_fit(
+    machine: &Machine,
+    sets: &TypeSets,
+    location: &Location,
+    value: &Value,
+) -> Result<(), Fault> {
     let symbol = &machine[location.symbol];
     let types = symbol.params.iter().map(|&param| machine[param].ty).chain([symbol.ty]);
     for (ty, part) in types.zip(location.args.iter().chain([value])) {
-        if let Some(ty) = ty.filter(|&ty| !part.fits(ty, machine)) {
+        if let Some(ty) = ty.filter(|&ty| !part.fits(ty, machine, sets)) {
             return Err(bad(format!(
                 "the saved state does not fit this file's types: `{}` has {} where `{}` is declared",
                 location.abridged(machine),
@@ -240,7 +255,7 @@ impl Loader<'_> {
             _ => return Err(unreadable("it is not a location of the state".to_owned())),
         };
         let value = ValueReader::value(value, machine).map_err(unreadable)?;
-        check_fit(machine, &location, &value)?;
+        check_fit(machine, &self.vm.type_sets, &location, &value)?;
         self.seen[location.symbol.index()] = true;
         vm.write(location.symbol, &location.args, value);
         Ok(())

@@ -16,7 +16,7 @@ use super::{Computation, Control, Fault, FaultCode, Location, Scope};
 use crate::Analysis;
 use crate::reversify::reversify_for_stepping;
 use revasm_ir::value::Value;
-use revasm_ir::{Machine, Rule, SymbolId, SymbolKind, Term, TermKind};
+use revasm_ir::{BaseType, Machine, Rule, SymbolId, SymbolKind, Term, TermKind, Type, TypeSets};
 
 /// The memory to spend on static constants before it is known that they are needed.
 const SPARE_BYTES: usize = 16 << 20;
@@ -229,11 +229,17 @@ impl<'a> Builder<'a> {
     /// they are needed, which they may never be.
     fn constants(&mut self) -> Result<(), Fault> {
         let machine = self.vm.machine.clone();
+        let mut of_declared_types = Vec::new();
         for &symbol in machine.symbol_order.iter().filter(|&&id| machine[id].params.is_empty()) {
             let term = Term::new(TermKind::Apply(symbol, Vec::new()), NodeId::GENERATED);
             if machine[symbol].kind == SymbolKind::Input {
                 let value = self.evaluate(&machine, &term, self.control)?;
-                self.vm.check_value(&Location { symbol, args: Vec::new() }, &value, "the input")?;
+                let location = Location { symbol, args: Vec::new() };
+                if matches!(machine[symbol].ty, Some(Type { base: BaseType::Named(_), .. })) {
+                    of_declared_types.push((location, value));
+                } else {
+                    self.vm.check_value(&location, &value, "the input")?;
+                }
             } else if machine[symbol].kind == SymbolKind::Static
                 && self.vm.heap.bytes() < SPARE_BYTES
             {
@@ -241,6 +247,17 @@ impl<'a> Builder<'a> {
                 let stop = AtomicBool::new(true);
                 self.evaluate(&machine, &term, Control::stopped_by(&stop)).ok();
             }
+        }
+        self.vm.type_sets = TypeSets::compute(
+            &machine,
+            |term| self.evaluate(&machine, term, self.control),
+            |id, message| {
+                Fault::new(FaultCode::Type, message)
+                    .at(machine.focus(machine[id].node), "declared here")
+            },
+        )?;
+        for (location, value) in of_declared_types {
+            self.vm.check_value(&location, &value, "the input")?;
         }
         Ok(())
     }

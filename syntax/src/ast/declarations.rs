@@ -1,4 +1,4 @@
-use super::{ArgList, AstNode, Block, Term, tokens};
+use super::{ArgList, AstNode, Block, Term, later_names, name_after_keyword, tokens};
 use crate::{SyntaxKind, SyntaxNode, SyntaxToken};
 
 alternatives!(Declaration {
@@ -9,6 +9,11 @@ alternatives!(Declaration {
     Rule(RuleDecl) = RULE_DECL,
     Section(Section) = SECTION,
     Test(Test) = TEST,
+    Type(TypeDecl) = TYPE_DECL,
+    Domain(DomainDecl) = DOMAIN_DECL,
+    Use(UseDecl) = USE_DECL,
+    Property(Property) = PROPERTY,
+    Fairness(Fairness) = FAIRNESS,
 });
 
 nodes! {
@@ -17,12 +22,21 @@ nodes! {
     Header HEADER { name: token NAME }
     SymbolDecl SYMBOL_DECL { name: token NAME, params: one ParamList, ty: one Type, term: one Term }
     EnumDecl ENUM_DECL {}
+    /// `type NAME = set`
+    TypeDecl TYPE_DECL { name: token NAME, values: one Term }
+    DomainDecl DOMAIN_DECL {}
+    /// `use "path"`
+    UseDecl USE_DECL { path: token STRING }
+    /// `property NAME: formula`
+    Property PROPERTY { name: token NAME, formula: one Term }
+    /// `fair φ`
+    Fairness FAIRNESS { condition: one Term }
     Invariant INVARIANT { name: token NAME, condition: one Term }
-    RuleDecl RULE_DECL { name: token NAME, params: one ParamList, body: one Block }
+    RuleDecl RULE_DECL { ancillary: token ANCILLARY_KW, name: token NAME, params: one ParamList, body: one Block }
     /// `init`, `program` or `inverse`
     Section SECTION { body: one Block }
     Test TEST { name: token STRING, commands: all Command }
-    Command COMMAND { name: token NAME, args: one ArgList, term: one Term, count: token NUMBER }
+    Command COMMAND { name: token NAME, args: one ArgList, term: one Term, count: token NUMBER, body: one Block }
     ParamList PARAM_LIST { params: all Param }
     Param PARAM { ancillary: token ANCILLARY_KW, name: token NAME, ty: one Type }
     Type TYPE { name: token NAME, question: token QUESTION }
@@ -89,10 +103,20 @@ impl Command {
 
 impl EnumDecl {
     pub fn name(&self) -> Option<SyntaxToken> {
-        tokens(&self.0).nth(1).filter(|token| token.kind() == SyntaxKind::NAME)
+        name_after_keyword(&self.0)
     }
 
     pub fn members(&self) -> impl Iterator<Item = SyntaxToken> + use<> {
-        tokens(&self.0).skip(2).filter(|token| token.kind() == SyntaxKind::NAME)
+        later_names(&self.0)
+    }
+}
+
+impl DomainDecl {
+    pub fn name(&self) -> Option<SyntaxToken> {
+        name_after_keyword(&self.0)
+    }
+
+    pub fn members(&self) -> impl Iterator<Item = SyntaxToken> + use<> {
+        later_names(&self.0)
     }
 }

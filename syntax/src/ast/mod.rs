@@ -86,3 +86,12 @@ fn tokens(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
         .filter_map(SyntaxElement::into_token)
         .filter(|token| !token.kind().is_trivia())
 }
+
+fn name_after_keyword(node: &SyntaxNode) -> Option<SyntaxToken> {
+    tokens(node).nth(1).filter(|token| token.kind() == SyntaxKind::NAME)
+}
+
+/// The names directly in `node` that follow [`name_after_keyword`].
+fn later_names(node: &SyntaxNode) -> impl Iterator<Item = SyntaxToken> + use<> {
+    tokens(node).skip(2).filter(|token| token.kind() == SyntaxKind::NAME)
+}

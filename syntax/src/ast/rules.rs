@@ -1,4 +1,6 @@
-use super::{ArgList, AstNode, Binder, Binding, Filter, Term, tokens};
+use super::{
+    ArgList, AstNode, Binder, Binding, Filter, Term, later_names, name_after_keyword, tokens,
+};
 use crate::{SyntaxElement, SyntaxKind, SyntaxToken};
 
 /// After `let` or `seq`, marks a rule that is there only for the bookkeeping of the rule in it.
@@ -15,6 +17,10 @@ alternatives!(Rule {
     Let(LetRule) = LET_RULE,
     Forall(ForallRule) = FORALL_RULE,
     Choose(ChooseRule) = CHOOSE_RULE,
+    Case(CaseRule) = CASE_RULE,
+    While(WhileRule) = WHILE_RULE,
+    Extend(ExtendRule) = EXTEND_RULE,
+    Retract(RetractRule) = RETRACT_RULE,
 });
 
 nodes! {
@@ -31,6 +37,12 @@ nodes! {
     LetRule LET_RULE { bindings: all Binding, body: one Block }
     ForallRule FORALL_RULE { binders: all Binder, filter: one Filter, body: one Block }
     ChooseRule CHOOSE_RULE { binders: all Binder, filter: one Filter, body: one Block }
+    CaseRule CASE_RULE { subject: one Term, arms: all CaseArm }
+    /// `when a, b then …` or `else …`. That of a rule has a `body`, that of a term a `result`.
+    CaseArm CASE_ARM { body: one Block }
+    WhileRule WHILE_RULE { condition: one Term, body: one Block }
+    ExtendRule EXTEND_RULE { body: one Block }
+    RetractRule RETRACT_RULE { element: one Term }
 }
 
 impl Rule {
@@ -59,5 +71,35 @@ impl Arm {
 impl ChooseRule {
     pub fn otherwise(&self) -> Option<Block> {
         self.0.children().filter_map(Block::cast).nth(1)
+    }
+}
+
+impl CaseArm {
+    pub fn keyword(&self) -> Option<SyntaxToken> {
+        tokens(&self.0).next()
+    }
+
+    /// Empty for `else`.
+    pub fn labels(&self) -> Vec<Term> {
+        let mut terms: Vec<_> = self.0.children().filter_map(Term::cast).collect();
+        if self.body().is_none() {
+            terms.pop();
+        }
+        terms
+    }
+
+    pub fn result(&self) -> Option<Term> {
+        self.0.last_child().and_then(Term::cast)
+    }
+}
+
+impl ExtendRule {
+    pub fn domain(&self) -> Option<SyntaxToken> {
+        name_after_keyword(&self.0)
+    }
+
+    /// The names of the new elements.
+    pub fn names(&self) -> impl Iterator<Item = SyntaxToken> + use<> {
+        later_names(&self.0)
     }
 }

@@ -45,10 +45,11 @@ impl Writer<'_> {
         }
         let parts = part.parts();
         match part.kind() {
-            SYMBOL_DECL | BINDING | COMMAND => terms::definition(self, &parts, EQ),
+            COMMAND if parts[0].kind() == EXEC_KW => rules::compound(self, part.range(), &parts),
+            SYMBOL_DECL | TYPE_DECL | BINDING | COMMAND => terms::definition(self, &parts, EQ),
             ASSIGN_RULE => terms::definition(self, &parts, ASSIGN),
-            INVARIANT => terms::definition(self, &parts, COLON),
-            ENUM_DECL => {
+            INVARIANT | PROPERTY => terms::definition(self, &parts, COLON),
+            ENUM_DECL | DOMAIN_DECL if parts.len() > 2 => {
                 let (head, members) = parts.split_at(position(&parts, L_BRACE));
                 self.spaced(head);
                 self.space();
@@ -57,8 +58,9 @@ impl Writer<'_> {
             RULE_DECL | SECTION => rules::block_declaration(self, &parts),
             TEST => rules::test(self, &parts),
             IF_RULE | PAR_RULE | SEQ_RULE | LET_RULE | FORALL_RULE | CHOOSE_RULE | IF_TERM
-            | LET_TERM => rules::compound(self, part.range(), &parts),
-            PARAM_LIST | ARG_LIST | COLLECTION => terms::list(self, &parts),
+            | LET_TERM | WHILE_RULE | EXTEND_RULE => rules::compound(self, part.range(), &parts),
+            CASE_RULE | CASE_TERM => rules::case(self, part.range(), &parts),
+            PARAM_LIST | ARG_LIST | COLLECTION | PATTERN => terms::list(self, &parts),
             COMPREHENSION => terms::comprehension(self, &parts),
             QUANTIFIED_TERM => terms::quantified(self, &parts),
             CHAIN_TERM | BINARY_TERM => terms::operators(self, parts),

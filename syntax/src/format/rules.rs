@@ -62,15 +62,57 @@ pub(super) fn compound(w: &mut Writer, range: TextRange, children: &[Part]) {
             w.break_group();
         }
         let mut rest = &children[..];
-        while let Some(last) = rest
-            .iter()
-            .position(|it| matches!(it.kind(), THEN_KW | DO_KW | ELSE_KW | PAR_KW | SEQ_KW))
-        {
+        while let Some(last) = rest.iter().position(|it| {
+            matches!(it.kind(), THEN_KW | DO_KW | ELSE_KW | PAR_KW | SEQ_KW | EXEC_KW)
+        }) {
             head(w, &rest[..=last]);
             body(w, &rest[last + 1]);
             rest = &rest[last + 2..];
         }
         w.token();
+    });
+}
+
+/// Each arm is indented, and is laid out like a compound of its own.
+pub(super) fn case(w: &mut Writer, range: TextRange, parts: &[Part]) {
+    let (opening, arms) = parts[..parts.len() - 1].split_at(position(parts, OF_KW) + 1);
+    w.group(|w| {
+        if w.spans_lines(range) {
+            w.break_group();
+        }
+        // The parser needs `of` on the subject's line, unless `when` follows.
+        w.spaced(opening);
+        w.indented(|w| {
+            for (index, arm) in arms.iter().enumerate() {
+                if index > 0 && w.next_starts_line() {
+                    w.new_line(false)
+                } else {
+                    w.line()
+                }
+                case_arm(w, arm);
+            }
+            w.closing_comments(!arms.is_empty());
+        });
+        w.line();
+        w.token();
+    });
+}
+
+fn case_arm(w: &mut Writer, arm: &Part) {
+    let parts = arm.parts();
+    let Some((body, labels)) = parts.split_last() else { return };
+    let content = if body.kind() == BLOCK { body.parts() } else { vec![*body] };
+    w.group(|w| {
+        if w.spans_lines(arm.range()) {
+            w.break_group();
+        }
+        head(w, labels);
+        if !content.is_empty() {
+            w.indented(|w| {
+                w.line();
+                rows(w, &content);
+            });
+        }
     });
 }
 
@@ -83,6 +125,11 @@ fn head(w: &mut Writer, parts: &[Part]) {
         w.space();
         match middle {
             [only] => w.part(only),
+            [_, with, names @ ..] if with.kind() == WITH_KW => {
+                w.spaced(&middle[..2]);
+                w.space();
+                w.indented(|w| terms::binders(w, names));
+            }
             _ => w.indented(|w| terms::binders(w, middle)),
         }
         w.line();

@@ -1,6 +1,6 @@
 //! The terms that have no operator at their top.
 
-use super::{Parser, missing_end, rules, terms};
+use super::{Parser, case, contextual, missing_end, rules, terms};
 use crate::SyntaxKind::{self, *};
 use crate::{Diagnostic, Fix, TextEdit};
 
@@ -10,14 +10,17 @@ pub(super) fn at_term(p: &Parser) -> bool {
         NAME | IF_KW | LET_KW | FORALL_KW => {
             !(p.starts_line(0) && (rules::at_certain_rule(p) || p.at_declaration()))
         }
-        NUMBER | STRING | TRUE_KW | FALSE_KW | NIL_KW | EMPTY_SET | L_PAREN | L_BRACE
-        | L_BRACKET | EXISTS_KW | NOT_KW | MINUS | BAR | UNKNOWN => true,
+        NUMBER | STRING | MADE_ELEMENT | TRUE_KW | FALSE_KW | NIL_KW | EMPTY_SET | L_PAREN
+        | L_BRACE | L_BRACKET | EXISTS_KW | NOT_KW | MINUS | BAR | UNKNOWN => true,
         _ => false,
     }
 }
 
 pub(super) fn atom(p: &mut Parser) {
     match p.current() {
+        NAME if contextual::at_case_term(p) => {
+            p.node(CASE_TERM, |p| case::case(p, terms::enclosed))
+        }
         NAME => p.node(APPLY_TERM, |p| {
             p.bump();
             terms::optional_args(p);

@@ -1,8 +1,8 @@
 //! The file, its declarations and its tests.
 
-use super::{Parser, missing_end, rules, terms};
-use crate::Diagnostic;
+use super::{Parser, contextual, missing_end, rules, terms};
 use crate::SyntaxKind::{self, *};
+use crate::{Diagnostic, TextRange};
 
 /// `file = ["machine" NAME] {decl}`
 pub(super) fn file(p: &mut Parser) {
@@ -17,11 +17,22 @@ pub(super) fn file(p: &mut Parser) {
 }
 
 fn declaration(p: &mut Parser) {
-    if p.at_declaration() || p.at_word("test") {
+    let word = contextual::declaration_word(p);
+    if p.at_declaration() || p.at_word("test") || word.is_some() {
         p.recovering &= !p.starts_line(0);
     }
-    match p.current() {
+    // `type := 1` is a rule that has lost its block.
+    match word.filter(|_| p.nth(1) != ASSIGN).unwrap_or(p.current()) {
         MACHINE_KW => header(p),
+        ANCILLARY_KW if p.nth(1) == RULE_KW && !p.starts_line(1) => named_rule(p),
+        TYPE_KW => named_type(p),
+        DOMAIN_KW => domain(p),
+        USE_KW => module_use(p),
+        PROPERTY_KW => property(p),
+        FAIR_KW => p.node(FAIRNESS, |p| {
+            p.bump_as(FAIR_KW);
+            terms::enclosed(p);
+        }),
         INPUT_KW | STATIC_KW | DERIVED_KW | DYNAMIC_KW | ANCILLARY_KW | EXTERNAL_KW => symbol(p),
         ENUM_KW => enumeration(p),
         INVARIANT_KW => invariant(p),
@@ -42,7 +53,7 @@ fn stray(p: &mut Parser) {
             .with_hint("rules stand in `program … end`; if this one should, there is an `end` too many above"),
         _ => p.unexpected("a declaration").with_hint(
             "a declaration starts with `input`, `static`, `derived`, `dynamic`, `external`, `enum`, \
-             `invariant`, `rule`, `init`, `program` or `test`",
+             `type`, `domain`, `use`, `invariant`, `property`, `fair`, `rule`, `init`, `program` or `test`",
         ),
     };
     p.report(error);
@@ -140,11 +151,68 @@ fn enumeration(p: &mut Parser) {
         p.bump();
         p.name("the enum's name");
         p.expect(EQ);
-        if p.at(L_BRACE) {
-            p.bracketed(R_BRACE, "a member", |p| p.name("a member"));
-        } else {
-            p.expected("`{` and the members");
+        members(p);
+    });
+}
+
+fn members(p: &mut Parser) {
+    if p.at(L_BRACE) {
+        p.bracketed(R_BRACE, "a member", |p| p.name("a member"));
+    } else {
+        p.expected("`{` and the members");
+    }
+}
+
+/// `"domain" NAME ["=" "{" NAME {"," NAME} "}"]`
+fn domain(p: &mut Parser) {
+    p.node(DOMAIN_DECL, |p| {
+        p.bump_as(DOMAIN_KW);
+        p.name("the domain's name");
+        let name_end = p.previous_range().end();
+        if !p.eat(EQ) {
+            return;
         }
+        if p.at(L_BRACE) && p.nth(1) == R_BRACE {
+            let empty = TextRange::new(name_end, p.range_at(p.position + 1).end());
+            let message = "a domain with no named member is declared by its name alone";
+            p.report(Diagnostic::syntax(p.range(), message).fix("Remove `= {}`", empty, ""));
+        }
+        members(p);
+    });
+}
+
+/// `"type" NAME "=" term`
+fn named_type(p: &mut Parser) {
+    p.node(TYPE_DECL, |p| {
+        p.bump_as(TYPE_KW);
+        p.name("the type's name");
+        p.expect(EQ);
+        terms::enclosed(p);
+    });
+}
+
+/// `"use" STRING`
+fn module_use(p: &mut Parser) {
+    p.node(USE_DECL, |p| {
+        p.bump_as(USE_KW);
+        if !p.eat(STRING) {
+            p.expected("the module's path in quotes");
+        }
+    });
+}
+
+/// `"property" NAME ":" term`
+fn property(p: &mut Parser) {
+    p.node(PROPERTY, |p| {
+        p.bump_as(PROPERTY_KW);
+        if p.at(NAME) && p.nth(1) == COLON {
+            p.bump();
+            p.bump();
+        } else {
+            let error = p.expectation("the property's name and `:`");
+            p.report(error.with_hint("write `property safe: AG(…)`"));
+        }
+        terms::enclosed(p);
     });
 }
 
@@ -160,9 +228,10 @@ fn invariant(p: &mut Parser) {
     });
 }
 
-/// `"rule" NAME [params] block "end"`
+/// `["ancillary"] "rule" NAME [params] block "end"`
 fn named_rule(p: &mut Parser) {
     p.node(RULE_DECL, |p| {
+        p.eat(ANCILLARY_KW);
         let opener = p.position;
         p.bump();
         p.name("the rule's name");
@@ -187,14 +256,20 @@ fn test(p: &mut Parser) {
         if !p.eat(STRING) {
             p.expected("the test's name in quotes");
         }
-        let at_end = |p: &Parser| p.at(END_KW) || p.at(EOF) || p.at_declaration();
+        let at_end = |p: &Parser| {
+            p.at(END_KW)
+                || p.at(EOF)
+                || (p.at_declaration() && contextual::command_word(p, 0).is_none())
+        };
         while !at_end(p) {
             p.recovering &= !p.starts_line(0);
-            if let Some(word) = command_word(p) {
+            if let Some(word) = contextual::command_word(p, 0) {
                 command(p, word);
                 continue;
             }
-            p.report(p.unexpected("`set`, `check`, `run`, `step` or `back`"));
+            p.report(
+                p.unexpected("`set`, `pick`, `init`, `exec`, `check`, `run`, `step` or `back`"),
+            );
             p.node(ERROR, |p| {
                 p.bump();
                 while !at_end(p) && !p.starts_line(0) {
@@ -206,20 +281,11 @@ fn test(p: &mut Parser) {
     });
 }
 
-fn command_word(p: &Parser) -> Option<SyntaxKind> {
-    let words = [
-        ("set", SET_KW),
-        ("check", CHECK_KW),
-        ("run", RUN_KW),
-        ("step", STEP_KW),
-        ("back", BACK_KW),
-    ];
-    words.into_iter().find(|(word, _)| p.at_word(word)).map(|(_, kind)| kind)
-}
-
-/// `"set" NAME [args] "=" term | "check" term | "run" | "step" [INTEGER | "until" term] | "back" [INTEGER | "all"]`
+/// `"set" NAME [args] "=" term | "check" term | "run" | "step" [INTEGER | "until" term] | "back" [INTEGER | "all"]`,
+/// or `"pick" NAME "=" term | "init" | "exec" block "end"`
 fn command(p: &mut Parser, word: SyntaxKind) {
     p.node(COMMAND, |p| {
+        let opener = p.position;
         p.bump_as(word);
         match word {
             SET_KW => {
@@ -231,6 +297,19 @@ fn command(p: &mut Parser, word: SyntaxKind) {
                     p.expect(EQ);
                 }
                 terms::enclosed(p);
+            }
+            PICK_KW => {
+                p.name("a name that a `choose` binds");
+                if p.at(ASSIGN) {
+                    p.bump_mistaken(EQ, "`pick` takes `=`; `:=` is for rules");
+                } else {
+                    p.expect(EQ);
+                }
+                terms::enclosed(p);
+            }
+            EXEC_KW => {
+                rules::block(p);
+                missing_end::expect_end(p, opener);
             }
             CHECK_KW => terms::enclosed(p),
             STEP_KW if p.at_word("until") => {

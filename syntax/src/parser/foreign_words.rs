@@ -60,7 +60,7 @@ fn keyword(word: &str) -> Option<SyntaxKind> {
     }
     match word.to_ascii_lowercase().as_str() {
         "endif" | "endpar" | "endseq" | "endlet" | "endforall" | "endchoose" | "endrule"
-        | "enddo" | "endprogram" => Some(END_KW),
+        | "enddo" | "endwhile" | "endcase" | "endextend" | "endprogram" => Some(END_KW),
         "elif" | "elsif" => Some(ELSEIF_KW),
         lower @ ("if" | "then" | "else" | "elseif" | "end" | "and" | "or" | "not" | "skip"
         | "do" | "forall" | "choose" | "par" | "seq" | "let" | "with" | "program") => {

@@ -41,6 +41,7 @@ pub(super) fn expect_end(p: &mut Parser, opener: usize) {
 /// `end if`
 fn two_word_end(p: &mut Parser, opener: usize) {
     if p.at(p.significant[opener].kind)
+        && (!p.at(NAME) || (p.current_text() == &p.text[p.range_at(opener)] && !p.at_word("exec")))
         && !p.starts_line(0)
         && p.starts_line(1)
         && !p.at_declaration()
@@ -74,7 +75,8 @@ fn unclosed_error(p: &Parser, opener: usize) -> Diagnostic {
     let width = margin.chars().count();
     let leaves_block = |&position: &usize| {
         let token = p.significant[position];
-        let continues = matches!(token.kind, ELSE_KW | ELSEIF_KW | THEN_KW | DO_KW | WITH_KW);
+        let continues = matches!(token.kind, ELSE_KW | ELSEIF_KW | THEN_KW | DO_KW | WITH_KW)
+            || &p.text[p.range_at(position)] == "when";
         token.starts_line && indent(p, position) + usize::from(continues) <= width
     };
     let is_declaration = p.significant[opener].kind.starts_declaration();

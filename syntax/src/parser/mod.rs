@@ -5,6 +5,10 @@
 
 mod atoms;
 mod builder;
+mod case;
+mod contextual;
+#[cfg(test)]
+mod contextual_tests;
 mod declarations;
 mod foreign_words;
 mod missing_end;
@@ -96,6 +100,8 @@ struct Parser<'a> {
     enclosed: bool,
     /// How many open rules could take an `else`.
     open_conditionals: usize,
+    /// How many could take a `when`.
+    open_cases: usize,
     /// The positions of each opener and its `end` in this declaration.
     closed: Vec<(usize, usize)>,
 }
@@ -121,6 +127,7 @@ impl<'a> Parser<'a> {
             abandoned: false,
             enclosed: false,
             open_conditionals: 0,
+            open_cases: 0,
             closed: Vec::new(),
         };
 
@@ -149,7 +156,12 @@ impl<'a> Parser<'a> {
     }
 
     fn at_word(&self, word: &str) -> bool {
-        self.at(NAME) && self.current_text() == word
+        self.word(0) == Some(word)
+    }
+
+    /// The text of a token, if it is a name.
+    fn word(&self, ahead: usize) -> Option<&'a str> {
+        (self.nth(ahead) == NAME).then(|| &self.text[self.range_at(self.position + ahead)])
     }
 
     fn starts_line(&self, ahead: usize) -> bool {
@@ -365,7 +377,9 @@ impl<'a> Parser<'a> {
     }
 
     fn at_declaration(&self) -> bool {
-        self.current().starts_declaration() || (self.nth(1) == STRING && self.at_word("test"))
+        self.current().starts_declaration()
+            || (self.nth(1) == STRING && self.at_word("test"))
+            || contextual::at_certain_declaration(self)
     }
 }
 

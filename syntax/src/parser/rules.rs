@@ -1,6 +1,6 @@
 //! Blocks and rules.
 
-use super::{Parser, missing_end, terms};
+use super::{Parser, case, contextual, missing_end, terms};
 use crate::SyntaxKind::{self, *};
 use crate::{Diagnostic, TextRange};
 
@@ -22,6 +22,7 @@ fn at_block_end(p: &Parser) -> bool {
     match p.current() {
         END_KW | EOF => true,
         ELSE_KW | ELSEIF_KW => p.open_conditionals > 0,
+        NAME if p.open_cases > 0 && contextual::at_when(p) => true,
         // `input := 1` misuses a reserved word, and is not the start of a declaration.
         _ => p.at_declaration() && p.nth(1) != ASSIGN,
     }
@@ -106,6 +107,14 @@ pub(super) fn certain_rule(p: &Parser, from: usize) -> bool {
     loop {
         match p.nth(ahead) {
             SKIP_KW | ASSERT_KW | PAR_KW | SEQ_KW | CHOOSE_KW => return true,
+            NAME if matches!(contextual::rule_word(p, ahead), Some(WHILE_KW | EXTEND_KW))
+                && !p.starts_line(ahead + 1)
+                && p.nth(ahead + 1) == NAME
+                && contextual::command_word(p, ahead + 1).is_none()
+                && p.word(ahead + 1) != Some("test") =>
+            {
+                return true;
+            }
             NAME if p.nth(ahead + 1) == L_PAREN => {
                 let mut open = 0;
                 let close = scan(ahead + 1, &mut |kind| {
@@ -129,8 +138,15 @@ pub(super) fn certain_rule(p: &Parser, from: usize) -> bool {
 }
 
 fn rule(p: &mut Parser) {
-    match p.current() {
+    match contextual::rule_word(p, 0).unwrap_or(p.current()) {
         NAME => assignment_or_call(p),
+        CASE_KW => p.node(CASE_RULE, |p| case::case(p, block)),
+        WHILE_KW => do_rule(p, WHILE_RULE, WHILE_KW, terms::enclosed),
+        EXTEND_KW => do_rule(p, EXTEND_RULE, EXTEND_KW, new_elements),
+        RETRACT_KW => p.node(RETRACT_RULE, |p| {
+            p.bump_as(RETRACT_KW);
+            terms::term(p);
+        }),
         IF_KW => conditional(p),
         SKIP_KW => p.node(SKIP_RULE, Parser::bump),
         ASSERT_KW => p.node(ASSERT_RULE, |p| {
@@ -139,9 +155,9 @@ fn rule(p: &mut Parser) {
         }),
         PAR_KW => p.node(PAR_RULE, keyword_block_end),
         SEQ_KW => p.node(SEQ_RULE, keyword_block_end),
-        LET_KW => binding_rule(p, LET_RULE, terms::bindings),
-        FORALL_KW => binding_rule(p, FORALL_RULE, terms::filtered_binders),
-        CHOOSE_KW => binding_rule(p, CHOOSE_RULE, terms::filtered_binders),
+        LET_KW => do_rule(p, LET_RULE, LET_KW, terms::bindings),
+        FORALL_KW => do_rule(p, FORALL_RULE, FORALL_KW, terms::filtered_binders),
+        CHOOSE_KW => do_rule(p, CHOOSE_RULE, CHOOSE_KW, terms::filtered_binders),
         _ => junk(p),
     }
 }
@@ -202,13 +218,22 @@ fn arm(p: &mut Parser) {
     });
 }
 
-/// `("let" bindings | ("forall" | "choose") binders ["with" term]) "do" block ["else" block] "end"`,
-/// where only `choose` takes the `else`
-fn binding_rule(p: &mut Parser, kind: SyntaxKind, head: fn(&mut Parser)) {
+/// `NAME "with" NAME {"," NAME}`
+fn new_elements(p: &mut Parser) {
+    p.name("a domain");
+    p.expect(WITH_KW);
+    p.name("a name for the new element");
+    while p.eat(COMMA) {
+        p.name("a name for the new element");
+    }
+}
+
+/// `KEYWORD head "do" block ["else" block] "end"`, where only `choose` takes the `else`
+fn do_rule(p: &mut Parser, kind: SyntaxKind, keyword: SyntaxKind, head: fn(&mut Parser)) {
     p.node(kind, |p| {
         let opener = p.position;
         let takes_else = kind == CHOOSE_RULE;
-        p.bump();
+        p.bump_as(keyword);
         head(p);
         p.expect(DO_KW);
         p.open_conditionals += usize::from(takes_else);

@@ -20,6 +20,10 @@ fn infix(kind: SyntaxKind) -> Option<(Level, Level)> {
     })
 }
 
+pub(super) fn is_infix(kind: SyntaxKind) -> bool {
+    infix(kind).is_some()
+}
+
 pub(super) fn term(p: &mut Parser) {
     term_from(p, Level::Implies);
 }
@@ -139,11 +143,20 @@ pub(super) fn optional_args(p: &mut Parser) {
     }
 }
 
-/// `binders = NAME "in" range-term {"," NAME "in" range-term}`
+/// `pattern = NAME | "[" pattern {"," pattern} "]"`
+fn pattern(p: &mut Parser) {
+    if p.at(L_BRACKET) {
+        p.node(PATTERN, |p| p.bracketed(R_BRACKET, "a name to bind", pattern));
+    } else {
+        p.name("a name to bind");
+    }
+}
+
+/// `binders = pattern "in" range-term {"," pattern "in" range-term}`
 pub(super) fn binders(p: &mut Parser) {
     loop {
         p.node(BINDER, |p| {
-            p.name("a name to bind");
+            pattern(p);
             p.expect(IN_KW);
             term_from(p, Level::Range);
         });
@@ -166,11 +179,11 @@ pub(super) fn filtered_binders(p: &mut Parser) {
     }
 }
 
-/// `NAME "=" term {"," NAME "=" term}`
+/// `pattern "=" term {"," pattern "=" term}`
 pub(super) fn bindings(p: &mut Parser) {
     loop {
         p.node(BINDING, |p| {
-            p.name("a name to bind");
+            pattern(p);
             if p.at(ASSIGN) {
                 p.bump_mistaken(EQ, "`let` binds a name with `=`; `:=` assigns");
             } else {

@@ -30,6 +30,8 @@ pub(crate) fn check(machine: &Machine, diagnostics: &mut Vec<Diagnostic>) {
     }
     machine.symbols.iter().filter_map(|symbol| symbol.term.as_ref()).for_each(&mut check_term);
     machine.invariants.iter().for_each(|invariant| check_term(&invariant.condition));
+    machine.properties.iter().for_each(|property| property.formula.each_term(&mut check_term));
+    machine.fairness.iter().for_each(|fairness| check_term(&fairness.condition));
     for command in machine.tests.iter().flat_map(|test| &test.commands) {
         match &command.kind {
             CommandKind::Set { args, value, .. } => {

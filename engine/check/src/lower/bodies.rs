@@ -1,7 +1,7 @@
 //! Lowers what declarations hold: terms, blocks and the commands of tests.
 
 use revasm_syntax::ast::{self, AstNode, Declaration};
-use revasm_syntax::{SyntaxKind, string_value};
+use revasm_syntax::{SyntaxKind, SyntaxToken, string_value};
 use rustc_hash::FxHashMap;
 
 use super::context::{Lower, Owner};
@@ -18,6 +18,8 @@ pub(crate) struct Bodies {
     terms: Vec<Option<Term>>,
     rules: Vec<Block>,
     invariants: Vec<Invariant>,
+    properties: Vec<Property>,
+    fairness: Vec<Fairness>,
     init: Option<Section>,
     program: Option<Section>,
     inverse: Option<Section>,
@@ -29,6 +31,8 @@ impl Bodies {
         machine.symbols.iter_mut().zip(self.terms).for_each(|(symbol, term)| symbol.term = term);
         machine.rules.iter_mut().zip(self.rules).for_each(|(rule, body)| rule.body = body);
         machine.invariants = self.invariants;
+        machine.properties = self.properties;
+        machine.fairness = self.fairness;
         machine.init = self.init;
         machine.program = self.program;
         machine.inverse = self.inverse;
@@ -39,6 +43,7 @@ impl Bodies {
 pub(crate) fn lower(lower: &mut Lower, file: &ast::File) -> Bodies {
     let mut bodies = Bodies::default();
     let mut invariant_names = FxHashMap::default();
+    let mut property_names = FxHashMap::default();
     for declaration in file.declarations() {
         lower.owner = Owner::Other;
         lower.declaration = declaration
@@ -46,9 +51,28 @@ pub(crate) fn lower(lower: &mut Lower, file: &ast::File) -> Bodies {
             .fold(declaration.range(), |range, doc| range.cover(doc.text_range()));
         match declaration {
             Declaration::Symbol(node) => {
-                bodies.terms.push(lower.symbol_term(SymbolId::new(bodies.terms.len()), &node))
+                bodies.terms.push(lower.symbol_term(SymbolId::new(bodies.terms.len()), node.term()))
             }
+            Declaration::Type(node) => bodies
+                .terms
+                .push(lower.symbol_term(SymbolId::new(bodies.terms.len()), node.values())),
+            Declaration::Domain(node) => _ = lower.unsupported::<()>(node.range(), "`domain`"),
+            Declaration::Use(node) => _ = lower.unsupported::<()>(node.range(), "`use`"),
+            Declaration::Property(node) => bodies.properties.push(Property {
+                name: lower
+                    .unique_name("property", node.name(), &mut property_names)
+                    .unwrap_or_default(),
+                node: lower.node_with_focus(node.range(), name_range(node.name(), &node)),
+                formula: lower.formula(node.formula()),
+            }),
+            Declaration::Fairness(node) => bodies.fairness.push(Fairness {
+                node: lower.node(node.range()),
+                condition: lower.condition(node.condition(), "a `fair` condition"),
+            }),
             Declaration::Rule(node) => {
+                if let Some(keyword) = node.ancillary() {
+                    lower.unsupported::<()>(keyword.text_range(), "`ancillary rule`");
+                }
                 let params = &lower.machine.rules[bodies.rules.len()].params;
                 bodies.rules.push(lower.with_params(params, |lower| lower.block(node.body())));
             }
@@ -71,8 +95,8 @@ impl Lower<'_> {
         })
     }
 
-    fn symbol_term(&mut self, id: SymbolId, node: &ast::SymbolDecl) -> Option<Term> {
-        let (symbol, term) = (&self.machine[id], node.term()?);
+    fn symbol_term(&mut self, id: SymbolId, term: Option<ast::Term>) -> Option<Term> {
+        let (symbol, term) = (&self.machine[id], term?);
         self.owner = Owner::Symbol(id);
         self.picks = 0;
         Some(self.with_params(&symbol.params, |lower| lower.fitted(Some(term), Target::Value(id))))
@@ -83,18 +107,25 @@ impl Lower<'_> {
         node: &ast::Invariant,
         names: &mut FxHashMap<String, Place>,
     ) -> Invariant {
-        let name = node.name().map(|token| {
-            let (place, name) = (self.at(token.text_range()), name_of(Some(token)));
-            if let Some(first) = names.insert(name.clone(), place) {
-                self.diagnostics.push(duplicate(&format!("the invariant `{name}`"), place, first));
-            }
-            name
-        });
         Invariant {
-            name,
+            name: self.unique_name("invariant", node.name(), names),
             node: self.node(node.range()),
             condition: self.condition(node.condition(), "an invariant"),
         }
+    }
+
+    /// Invariants and properties each have a name space of their own.
+    fn unique_name(
+        &mut self,
+        what: &str,
+        token: Option<SyntaxToken>,
+        names: &mut FxHashMap<String, Place>,
+    ) -> Option<String> {
+        let (place, name) = (self.at(token.as_ref()?.text_range()), name_of(token));
+        if let Some(first) = names.insert(name.clone(), place) {
+            self.diagnostics.push(duplicate(&format!("the {what} `{name}`"), place, first));
+        }
+        Some(name)
     }
 
     fn section(&mut self, node: &ast::Section, bodies: &mut Bodies) {
@@ -151,7 +182,8 @@ impl Lower<'_> {
             SyntaxKind::STEP_KW => CommandKind::Step(count),
             SyntaxKind::BACK_KW if node.token(SyntaxKind::ALL_KW).is_some() => CommandKind::BackAll,
             SyntaxKind::BACK_KW => CommandKind::Back(count),
-            _ => CommandKind::Run,
+            SyntaxKind::RUN_KW => CommandKind::Run,
+            _ => self.unsupported(node.range(), "this command")?,
         })
     }
 

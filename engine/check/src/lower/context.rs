@@ -3,7 +3,8 @@
 use revasm_ir::{Definition, Local, LocalId, LocalKind, Machine, NodeId, Places, SymbolId};
 use revasm_syntax::ast::AstNode;
 use revasm_syntax::{
-    Diagnostic, DiagnosticCode, FileId, Parse, Place, SyntaxKind, SyntaxToken, TextRange, normalize,
+    Diagnostic, DiagnosticCode, FileId, Parse, Place, SyntaxKind, SyntaxToken, TextRange, TextSize,
+    normalize,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -154,6 +155,28 @@ impl<'a> Lower<'a> {
         id
     }
 
+    /// A local that the text cannot name. `name` is for generated text that binds a copy of it.
+    pub fn unnamed_local(&mut self, name: &str, at: TextSize) -> LocalId {
+        let node = self.node(TextRange::empty(at));
+        self.locals.push(Local {
+            name: name.to_owned(),
+            node,
+            kind: LocalKind::Unnamed,
+            hides: None,
+            ty: None,
+            relational: false,
+            ancillary: false,
+        });
+        LocalId::new(self.machine.locals.len() + self.locals.len() - 1)
+    }
+
+    /// Reports a form that parses, but that nothing can run.
+    pub fn unsupported<T>(&mut self, range: TextRange, what: &str) -> Option<T> {
+        let message = format!("{what} is not supported by this version");
+        self.diagnostics.push(self.error(DiagnosticCode::Misplaced, range, message));
+        None
+    }
+
     /// The names that `inside` binds go out of scope after it.
     pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.bound.len();
@@ -168,7 +191,7 @@ impl<'a> Lower<'a> {
         result
     }
 
-    fn meaning(&self, name: &str) -> Option<Definition> {
+    pub fn meaning(&self, name: &str) -> Option<Definition> {
         let local = self.visible.get(name).copied().map(Definition::Local);
         local.or_else(|| self.machine.lookup(name))
     }
@@ -189,6 +212,7 @@ impl<'a> Lower<'a> {
     /// What a name is, to follow "is": "an input", "a bound name".
     pub fn describe(&self, definition: Definition) -> &'static str {
         match definition {
+            Definition::Symbol(id) if self.machine[id].values_of.is_some() => "a type",
             Definition::Symbol(id) => self.machine[id].kind.description(),
             Definition::Enum(_) => "an enum",
             Definition::Member(_) => "an enum member",

@@ -18,16 +18,8 @@ use crate::checked::{Access, Checked, Reference};
 pub(crate) fn declare(file: &ast::File, text: Arc<str>) -> Checked {
     let mut checked = Checked::default();
     checked.machine.places = Arc::new(Places::new(text));
-    // Signatures name enums, wherever those are declared.
-    let mut enums = FxHashMap::default();
-    let enum_names = file.declarations().filter_map(|declaration| match declaration {
-        Declaration::Enum(it) => Some(name_of(it.name())),
-        _ => None,
-    });
-    for (index, name) in enum_names.enumerate() {
-        enums.entry(name).or_insert(EnumId::new(index));
-    }
-    let mut declarer = Declarer { checked: &mut checked, file: FileId::ROOT, enums };
+    let types = declared_types(file);
+    let mut declarer = Declarer { checked: &mut checked, file: FileId::ROOT, types };
     for declaration in file.declarations() {
         match &declaration {
             Declaration::Header(header) => {
@@ -36,7 +28,14 @@ pub(crate) fn declare(file: &ast::File, text: Arc<str>) -> Checked {
             Declaration::Symbol(symbol) => declarer.symbol(symbol, declaration.doc()),
             Declaration::Enum(enumeration) => declarer.enumeration(enumeration, declaration.doc()),
             Declaration::Rule(rule) => declarer.rule(rule, declaration.doc()),
-            Declaration::Invariant(_) | Declaration::Section(_) | Declaration::Test(_) => {}
+            Declaration::Type(named) => declarer.named_type(named, declaration.doc()),
+            Declaration::Invariant(_)
+            | Declaration::Section(_)
+            | Declaration::Test(_)
+            | Declaration::Domain(_)
+            | Declaration::Use(_)
+            | Declaration::Property(_)
+            | Declaration::Fairness(_) => {}
         }
     }
     // So far the only locals are parameters, which hide what is declared anywhere in the file.
@@ -47,10 +46,30 @@ pub(crate) fn declare(file: &ast::File, text: Arc<str>) -> Checked {
     checked
 }
 
+/// Signatures name types wherever those are declared, so their ids are worked out first.
+fn declared_types(file: &ast::File) -> FxHashMap<String, BaseType> {
+    let (mut types, mut symbols, mut enums) = (FxHashMap::default(), 0, 0);
+    for declaration in file.declarations() {
+        match declaration {
+            Declaration::Symbol(_) => symbols += 1,
+            Declaration::Type(it) => {
+                types.entry(name_of(it.name())).or_insert(BaseType::Named(SymbolId::new(symbols)));
+                symbols += 1;
+            }
+            Declaration::Enum(it) => {
+                types.entry(name_of(it.name())).or_insert(BaseType::Enum(EnumId::new(enums)));
+                enums += 1;
+            }
+            _ => {}
+        }
+    }
+    types
+}
+
 struct Declarer<'a> {
     checked: &'a mut Checked,
     file: FileId,
-    enums: FxHashMap<String, EnumId>,
+    types: FxHashMap<String, BaseType>,
 }
 
 impl Declarer<'_> {
@@ -95,6 +114,7 @@ impl Declarer<'_> {
         let symbol = Symbol {
             name: name_of(node.name()),
             kind,
+            values_of: None,
             node: self.node(node.range(), name_range(node.name(), node)),
             doc,
             params: self.params(node.params(), node.range(), false),
@@ -104,6 +124,24 @@ impl Declarer<'_> {
             recurses: false,
         };
         let id = self.checked.machine.symbols.push(symbol);
+        self.define(node.name(), Definition::Symbol(id));
+    }
+
+    fn named_type(&mut self, node: &ast::TypeDecl, doc: Option<String>) {
+        let id = self.checked.machine.symbols.next_idx();
+        let symbol = Symbol {
+            name: name_of(node.name()),
+            kind: SymbolKind::Static,
+            values_of: Some(BaseType::Named(id)),
+            node: self.node(node.range(), name_range(node.name(), node)),
+            doc,
+            params: Vec::new(),
+            ty: None,
+            term: None,
+            asks: false,
+            recurses: false,
+        };
+        self.checked.machine.symbols.push(symbol);
         self.define(node.name(), Definition::Symbol(id));
     }
 
@@ -193,19 +231,17 @@ impl Declarer<'_> {
     fn ty(&mut self, node: Option<ast::Type>) -> Option<Type> {
         let node = node?;
         let (name, range) = (name_of(node.name()), node.name()?.text_range());
-        let base = if let Some(&id) = self.enums.get(&name) {
-            self.checked.references.push(Reference {
-                range,
-                definition: Definition::Enum(id),
-                access: Access::Read,
-            });
-            Some(BaseType::Enum(id))
+        let base = if let Some(&base) = self.types.get(&name) {
+            let reference = |definition| Reference { range, definition, access: Access::Read };
+            self.checked.references.extend(base.definition().map(reference));
+            Some(base)
         } else {
             BaseType::BUILT_IN.iter().find(|(known, _)| *known == name).map(|&(_, base)| base)
         };
         if base.is_none() {
-            let enums = self.enums.keys().map(String::as_str);
-            let error = unknown_type(&name, self.at(range), enums, self.checked.diagnostics.len());
+            let declared = self.types.keys().map(String::as_str);
+            let error =
+                unknown_type(&name, self.at(range), declared, self.checked.diagnostics.len());
             self.checked.diagnostics.push(error);
         }
         Some(Type { base: base?, optional: node.question().is_some() })

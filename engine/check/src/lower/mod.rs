@@ -1,11 +1,14 @@
 //! Turns the tree into the IR, with the errors that show in one place.
 
 mod arity;
+mod binders;
 pub(crate) mod bodies;
+mod case;
 pub(crate) mod context;
 pub(crate) mod declare;
 mod duplicate;
 mod fit;
+mod formula;
 mod near_names;
 mod relational;
 mod rules;

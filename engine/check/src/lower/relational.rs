@@ -43,6 +43,11 @@ impl Lower<'_> {
         let compare =
             Fix::new("Compare it with `true`", TextRange::empty(written.end()), " = true");
         let (definition, name, ty, signature_end) = match head.kind() {
+            TermKind::Apply(id, _) if self.machine[*id].values_of.is_some() => {
+                let name = &self.machine[*id].name;
+                return error(format!("`{name}` is a set"))
+                    .with_hint(format!("write `x in {name}`"));
+            }
             TermKind::Apply(id, _) => {
                 let symbol = &self.machine[*id];
                 let end = self.machine.signature_end(symbol.node, &symbol.params);
@@ -52,7 +57,7 @@ impl Lower<'_> {
                 let local = self.local(*id);
                 let why = match local.kind {
                     LocalKind::Parameter => None,
-                    LocalKind::Let => Some("is bound to a term that is not"),
+                    LocalKind::Let | LocalKind::Unnamed => Some("is bound to a term that is not"),
                     LocalKind::Binder => Some("ranges over a collection, which may hold anything"),
                 };
                 if let Some(why) = why {
@@ -72,6 +77,10 @@ impl Lower<'_> {
                 return error(format!("`{}` is not a relation", operator.text()))
                     .with_hint(COMPARE)
                     .with_fix(compare);
+            }
+            TermKind::Literal(_) if &self.text[self.place(head.node()).range] == "case" => {
+                return error("this `case` is `nil` where no arm fits".to_owned())
+                    .with_hint("add `else false`");
             }
             TermKind::Literal(_) => {
                 return error("this value is not `true` or `false`".to_owned()).with_hint(COMPARE);

@@ -47,6 +47,10 @@ impl Lower<'_> {
                 body: lower.block(it.body()),
             }),
             ast::Rule::Choose(it) => self.choose(it),
+            ast::Rule::Case(it) => self.case_rule(it),
+            ast::Rule::While(_) | ast::Rule::Extend(_) | ast::Rule::Retract(_) => {
+                self.unsupported(node.range(), "this rule")?
+            }
         })
     }
 
@@ -96,7 +100,9 @@ impl Lower<'_> {
         let mut error = self
             .error(DiagnosticCode::NotDynamic, name.text_range(), message)
             .with_hint("only a `dynamic` symbol is part of the state");
-        if let Definition::Symbol(id) = definition {
+        if let Definition::Symbol(id) = definition
+            && self.machine[id].values_of.is_none()
+        {
             error = error.with_fix(self.change_kind(&self.machine[id], SymbolKind::Dynamic));
         }
         self.diagnostics.push(self.point_at_declaration(error, definition));

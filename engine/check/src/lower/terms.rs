@@ -58,6 +58,7 @@ impl Lower<'_> {
                 TermKind::Comprehension(collection(), lower.term(it.element()), binders)
             }),
             ast::Term::If(it) => self.conditional(it),
+            ast::Term::Case(it) => self.case_term(it),
             ast::Term::Let(it) => self.scoped(|lower| {
                 TermKind::Let(lower.bindings(it.bindings()), lower.term(it.body()))
             }),
@@ -93,6 +94,7 @@ impl Lower<'_> {
                     ))
                 })
                 .ok(),
+            MADE_ELEMENT => self.unsupported(token.text_range(), "a made element"),
             STRING => Some(Value::string(&string_value(token.text()))),
             TRUE_KW => Some(Value::Bool(true)),
             FALSE_KW => Some(Value::Bool(false)),
@@ -123,8 +125,21 @@ impl Lower<'_> {
 
     fn application(&mut self, name: &SyntaxToken, args: Option<ast::ArgList>) -> Option<TermKind> {
         let Some(definition) = self.resolve(name, Access::Read) else {
-            self.unknown(name, args, Use::Term);
+            if args.is_none() || !self.misplaced_temporal(name) {
+                self.unknown(name, args, Use::Term);
+            }
             return None;
+        };
+        let count = args.iter().flat_map(ast::ArgList::args).count();
+        let definition = match definition {
+            Definition::Builtin(Builtin::Bool) if args.is_none() => {
+                return Some(TermKind::Collection(
+                    Collection::Set,
+                    [false, true].map(Term::truth).into(),
+                ));
+            }
+            Definition::Builtin(builtin) => Definition::Builtin(builtin.for_arguments(count)),
+            other => other,
         };
         if let Definition::Rule(_) = definition {
             let error = self.error(
@@ -184,6 +199,9 @@ impl Lower<'_> {
             Some(SymbolKind::Input) => {
                 ("an input's term", "it may use built-ins, enums, statics and other inputs")
             }
+            Some(_) if owner.is_some_and(|owner| owner.values_of.is_some()) => {
+                ("a type", "its values are the same in every state; a set that grows is a `domain`")
+            }
             Some(SymbolKind::Static) => {
                 ("a static function", "a function of the state is declared `derived`")
             }
@@ -204,44 +222,14 @@ impl Lower<'_> {
                 format!("{place} cannot use `{name}`, which is {}", self.describe(definition));
             let mut error =
                 self.error(DiagnosticCode::NotStatic, name.text_range(), message).with_hint(hint);
-            if let Some(owner) = owner.filter(|owner| owner.kind == SymbolKind::Static) {
+            if let Some(owner) =
+                owner.filter(|owner| owner.kind == SymbolKind::Static && owner.values_of.is_none())
+            {
                 error = error.with_fix(self.change_kind(owner, SymbolKind::Derived));
             }
             self.diagnostics.push(self.point_at_declaration(error, definition));
         }
         allowed
-    }
-
-    /// Leaves the names in scope.
-    pub fn binders(
-        &mut self,
-        nodes: impl Iterator<Item = ast::Binder>,
-        filter: Option<ast::Filter>,
-    ) -> Binders {
-        let lower_binder = |node: ast::Binder| {
-            let domain = self.term(node.domain());
-            Binder {
-                local: self.bind(node.name(), &node, LocalKind::Binder, false),
-                domain,
-                hidden: false,
-            }
-        };
-        let mut each: Vec<_> = nodes.map(lower_binder).collect();
-        each.iter_mut().for_each(|binder| binder.hidden = !self.is_visible(binder.local));
-        Binders {
-            each,
-            filter: filter.map(|filter| self.condition(filter.condition(), "a `with` condition")),
-        }
-    }
-
-    /// Leaves the names in scope.
-    pub fn bindings(&mut self, nodes: impl Iterator<Item = ast::Binding>) -> Vec<Binding> {
-        let lower_binding = |node: ast::Binding| {
-            let value = self.term(node.value());
-            let relational = self.non_relational_head(&value).is_none();
-            Binding { local: self.bind(node.name(), &node, LocalKind::Let, relational), value }
-        };
-        nodes.map(lower_binding).collect()
     }
 }
 

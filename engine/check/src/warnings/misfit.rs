@@ -1,8 +1,8 @@
 //! The `type` warning: any value that cannot fit, beyond the few cases that are errors.
 
 use revasm_ir::value::Value;
-use revasm_ir::{BaseType, LocalId, Rule, RuleKind, SymbolId, Term, TermKind, Type};
-use revasm_logic::{Facts, Kinds, Types};
+use revasm_ir::{BaseType, BinaryOp, LocalId, Rule, RuleKind, SymbolId, Term, TermKind, Type};
+use revasm_logic::{Facts, Types};
 use revasm_syntax::{Diagnostic, DiagnosticCode};
 
 pub(super) fn check_declarations(types: &Types, found: &mut Vec<Diagnostic>) {
@@ -74,14 +74,28 @@ fn cannot_fit(facts: &Facts, term: &Term, ty: Type) -> bool {
     let machine = facts.types.machine;
     // A parameter's type is not enforced, but it is what the writer expects.
     let kinds = match term.as_local().and_then(|id| machine[id].ty) {
-        Some(declared) => Kinds::of_type(Some(declared)),
+        Some(declared) => facts.types.kinds_of_type(Some(declared)),
         None => facts.kinds(term),
     };
-    let of_other_enum = match (facts.constant(term), ty.base) {
+    let is_outside = match (facts.constant(term), ty.base) {
         (Some(Value::Member(member)), BaseType::Enum(wanted)) => machine[member].owner != wanted,
+        (Some(value), BaseType::Named(id)) if value != Value::Nil => {
+            machine[id].term.as_ref().is_some_and(|set| is_never_in(facts, term, set))
+        }
         _ => false,
     };
-    ty != Type::BOOL && (of_other_enum || !kinds.may_be(Kinds::of_type(Some(ty))))
+    ty != Type::BOOL && (is_outside || !kinds.may_be(facts.types.kinds_of_type(Some(ty))))
+}
+
+fn is_never_in(facts: &Facts, term: &Term, set: &Term) -> bool {
+    let holds = |operator, left, right| facts.decide(&Term::binary(operator, left, right));
+    match set.as_binary() {
+        Some((BinaryOp::Range, low, high)) => {
+            holds(BinaryOp::Lt, term, low) == Some(true)
+                || holds(BinaryOp::Gt, term, high) == Some(true)
+        }
+        _ => holds(BinaryOp::In, term, set) == Some(false),
+    }
 }
 
 fn warning(facts: &Facts, term: &Term, role: &str, ty: Type) -> Diagnostic {

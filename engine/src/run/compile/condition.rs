@@ -97,7 +97,9 @@ impl Compiler<'_> {
 
     fn membership(&mut self, element: &Term, collection: &Term, when: bool, target: Label) {
         let (element, found) = (self.value(element), self.temporary());
-        let TermKind::Binary(BinaryOp::Range, low, high) = collection.kind() else {
+        let TermKind::Binary(BinaryOp::Range, low, high) =
+            self.machine.unfold_type(collection).kind()
+        else {
             let collection = self.value(collection);
             let a = self.binary(BinaryOp::In, element, collection, found);
             return self.emit(Op::JumpIs { when, a, word: TRUE as i32, target });

@@ -16,6 +16,15 @@ impl Compiler<'_> {
         self.scoped(self.body.node, |this| {
             let mut loops = Vec::new();
             for binder in binders {
+                // A pattern's names each run through one element, which needs no loop.
+                if let TermKind::Collection(_, elements) = binder.domain.kind()
+                    && let [only] = &elements[..]
+                {
+                    let to = this.temporary();
+                    this.value_into(only, to);
+                    this.bind_loop_value(binder, to);
+                    continue;
+                }
                 let cursor = this.open(&binder.domain);
                 let (to, start, next) = (this.temporary(), this.label(), this.label());
                 this.bind_loop_value(binder, to);
@@ -47,7 +56,7 @@ impl Compiler<'_> {
     fn open(&mut self, domain: &Term) -> Reg {
         let cursor = self.fresh(3);
         self.scoped(domain.node(), |this| {
-            let op = match domain.kind() {
+            let op = match this.machine.unfold_type(domain).kind() {
                 TermKind::Binary(BinaryOp::Range, low, high) => {
                     Op::OpenRange { cursor, low: this.value(low), high: this.value(high) }
                 }

@@ -16,7 +16,7 @@ use super::code::{Address, Code, Demand, Entry, Index, Op, Reg, Routine, add};
 use super::vm::{Registers, Vm};
 use probe::Probe;
 use revasm_ir::value::Value;
-use revasm_ir::{LocalId, Machine, Rule, RuleId, SymbolId, SymbolKind, Term};
+use revasm_ir::{LocalId, Machine, Rule, RuleId, SymbolId, SymbolKind, Term, TypeSets};
 
 /// What a block of rules is compiled for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,6 +48,7 @@ pub(super) struct Compiler<'a> {
     registers: &'a mut Registers,
     /// For each symbol, whether it is a constant whose register holds its value.
     settled: &'a [bool],
+    type_sets: &'a TypeSets,
     literals: FxHashMap<Value, Reg>,
     literal_registers: FxHashSet<Reg>,
     purpose: Purpose,
@@ -84,6 +85,7 @@ impl<'a> Compiler<'a> {
             code,
             registers: &mut vm.registers,
             settled: &vm.settled,
+            type_sets: &vm.type_sets,
             literals: FxHashMap::default(),
             literal_registers: FxHashSet::default(),
             purpose: Purpose::Step,

@@ -22,7 +22,7 @@ impl Compiler<'_> {
         terms.iter().map(|term| self.value(term)).collect()
     }
 
-    fn value_into(&mut self, term: &Term, to: Reg) {
+    pub(super) fn value_into(&mut self, term: &Term, to: Reg) {
         let from = self.scoped(term.node(), |this| this.compute(term, to));
         if from != to {
             self.emit(Op::Move { to, from });

@@ -21,7 +21,7 @@ impl Compiler<'_> {
         for ((ty, term), &a) in types.zip(terms).zip(args.iter().chain([&value])) {
             let Some(ty) = ty else { continue };
             let fits = match self.constant(a) {
-                Some(value) => value.fits(ty, machine),
+                Some(value) => value.fits(ty, machine, self.type_sets),
                 None => self.certain_type(term).is_some_and(|base| is_within(base, ty.base)),
             };
             if !fits {
@@ -45,7 +45,7 @@ impl Compiler<'_> {
                 [members.start, members.end.checked_sub(1)?]
                     .map(|it| Value::Member(MemberId::from_raw(it)))
             }
-            BaseType::String | BaseType::List | BaseType::Set => return None,
+            BaseType::String | BaseType::List | BaseType::Set | BaseType::Named(_) => return None,
         };
         let [first, last] = ends.map(|end| u16::try_from(word::encode(&end)).ok());
         Some(Op::CheckWord { optional: ty.optional, first: first?, last: last?, a, site })
@@ -55,9 +55,9 @@ impl Compiler<'_> {
     fn certain_type(&self, term: &Term) -> Option<BaseType> {
         use BaseType::{Bool, Int, Nat, Real};
         match term.kind() {
-            TermKind::Literal(value) => [Nat, Int, Real, Bool]
-                .into_iter()
-                .find(|&base| value.fits(Type { base, optional: false }, self.machine)),
+            TermKind::Literal(value) => [Nat, Int, Real, Bool].into_iter().find(|&base| {
+                value.fits(Type { base, optional: false }, self.machine, self.type_sets)
+            }),
             TermKind::Apply(symbol, _) if self.machine[*symbol].kind.is_stored() => {
                 self.machine[*symbol].ty.filter(|ty| !ty.optional).map(|ty| ty.base)
             }

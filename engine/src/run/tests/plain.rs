@@ -76,7 +76,14 @@ impl<'a> Plain<'a> {
     }
 
     fn check(&self, value: &Value, ty: Option<Type>) -> Outcome<()> {
-        ty.is_none_or(|ty| value.fits(ty, self.machine)).then_some(()).ok_or(FaultCode::Type)
+        let fits = match ty {
+            Some(Type { base: BaseType::Named(set), optional }) => {
+                (optional && *value == Value::Nil)
+                    || self.elements(&Term::apply(set, Vec::new()), &self.top())?.contains(value)
+            }
+            _ => ty.is_none_or(|ty| value.fits(ty, self.machine, &TypeSets::default())),
+        };
+        fits.then_some(()).ok_or(FaultCode::Type)
     }
 
     fn key(&self, place: u64, scope: &Scope) -> u64 {

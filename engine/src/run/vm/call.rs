@@ -176,7 +176,9 @@ impl Vm {
     }
 
     fn finish_answer(&mut self, code: &Code, symbol: SymbolId, answer: &Value) -> Outcome {
-        let fits = self.machine[symbol].ty.is_none_or(|ty| answer.fits(ty, &self.machine));
+        let fits = self.machine[symbol]
+            .ty
+            .is_none_or(|ty| answer.fits(ty, &self.machine, &self.type_sets));
         if !fits || self.preview.is_some() {
             let params = &code.routines[symbol.index()].params;
             let args = params.iter().map(|&param| self.get(param).into_owned()).collect();

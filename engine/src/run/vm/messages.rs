@@ -65,7 +65,8 @@ impl Vm {
         let mut places =
             params.chain([(symbol.ty, None)]).zip(site.args.iter().chain([&site.value]));
         let misfit = places.find_map(|((ty, param), &register)| {
-            ty.filter(|&ty| !self.get(register).fits(ty, machine)).map(|ty| (ty, param, register))
+            ty.filter(|&ty| !self.get(register).fits(ty, machine, &self.type_sets))
+                .map(|ty| (ty, param, register))
         });
         let Some((ty, param, register)) = misfit.filter(|_| !self.is_provisional(site.symbol))
         else {
@@ -97,7 +98,9 @@ impl Vm {
     ) -> Outcome {
         let machine = self.declaring(location.symbol);
         let symbol = &machine[location.symbol];
-        let Some(ty) = symbol.ty.filter(|&ty| !value.fits(ty, machine)) else { return Ok(()) };
+        let Some(ty) = symbol.ty.filter(|&ty| !value.fits(ty, machine, &self.type_sets)) else {
+            return Ok(());
+        };
         let (name, ty) = (location.abridged(machine), machine.type_name(ty));
         let message =
             format!("{role} `{name}` must be of type `{ty}`, but is {}", self.show(value));

@@ -21,7 +21,7 @@ pub(super) use observe::Observer;
 pub(super) use registers::Registers;
 use revasm_ir::limits::{self, LimitError};
 use revasm_ir::value::{Collector, Value, heap::Meter};
-use revasm_ir::{Machine, SymbolId, SymbolKind};
+use revasm_ir::{Machine, SymbolId, SymbolKind, TypeSets};
 pub(super) use steps::{Halt, Plan};
 
 /// Boxed, so that success is cheap to return.
@@ -41,6 +41,7 @@ pub(super) struct Vm {
 
     pub registers: Registers,
     pub settled: Vec<bool>,
+    pub type_sets: TypeSets,
     /// By symbol. Only those of `functions` are used.
     pub tables: Vec<Table>,
     functions: Vec<SymbolId>,
@@ -90,6 +91,7 @@ impl Vm {
             has_externals: symbols.iter().any(|symbol| symbol.kind == SymbolKind::External),
             registers,
             settled: vec![false; symbols.len()],
+            type_sets: TypeSets::default(),
             tables: symbols.iter().map(|it| Table::new(it.params.len(), Value::Nil)).collect(),
             functions: vocabulary.symbol_ids().filter(is_function).collect(),
             step: 0,
