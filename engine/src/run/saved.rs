@@ -255,7 +255,7 @@ impl Loader<'_> {
             _ => return Err(unreadable("it is not a location of the state".to_owned())),
         };
         let value = ValueReader::value(value, machine).map_err(unreadable)?;
-        check_fit(machine, &self.vm.type_sets, &location, &value)?;
+        check_fit(machine, &vm.type_sets, &location, &value)?;
         self.seen[location.symbol.index()] = true;
         vm.write(location.symbol, &location.args, value);
         Ok(())

@@ -267,7 +267,7 @@ fn one_slip_gives_one_error() {
             "i": expected `)` after `i`
                 "dynamic f(i)\ndynamic g"
             ")": expected `=` and a term after `)`
-            "walk": expected `set`, `check`, `run`, `step` or `back`, found `walk`
+            "walk": expected `set`, `pick`, `init`, `exec`, `check`, `run`, `step` or `back`, found `walk`
         "#]],
     );
 }

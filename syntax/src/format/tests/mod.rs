@@ -264,6 +264,42 @@ fn the_forms_whose_words_are_not_reserved() {
         else x:=1 end end
         test "t" pick x=N#1 init exec x:=1 end exec
         skip end end"#,
-        expect![[r#""#]],
+        expect![[r#"
+            use "a.rasm"
+            type F = 0..9
+            domain N
+            domain C = {A}
+            property p: AG(x)
+            fair x
+
+            ancillary rule r
+              while x > 0 do
+                extend N with a, b do retract a end
+              end
+            end
+
+            static f(x) = case x of when 1, 2 then let [a, [b]] = x do a end else 0 end
+
+            program
+              case x of // which
+                when 1 then skip || skip
+
+                // the second
+                when 2, 3 then
+                  skip
+                when 4 then
+                else x := 1
+              end
+            end
+
+            test "t"
+              pick x = N#1
+              init
+              exec x := 1 end
+              exec
+                skip
+              end
+            end
+        "#]],
     );
 }
