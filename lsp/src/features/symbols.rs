@@ -1,7 +1,7 @@
 //! A file's declarations, for the outline, for symbol search and as the ends of calls.
 
 use revasm_engine::ir::{self, Definition};
-use revasm_syntax::ast::{AstNode, Declaration};
+use revasm_syntax::ast::{AstNode, Declaration, Term};
 use revasm_syntax::{SyntaxKind, SyntaxToken, TextRange, TextSize, string_value};
 
 use super::markup::abridge;
@@ -28,6 +28,7 @@ pub(crate) enum Kind {
 impl Kind {
     pub fn of(machine: &ir::Machine, definition: Definition) -> Self {
         match definition {
+            Definition::Symbol(id) if machine[id].values_of.is_some() => Self::Type,
             Definition::Symbol(id) if !machine[id].params.is_empty() => Self::Function,
             Definition::Symbol(id) if machine[id].kind.is_static() => Self::Constant,
             Definition::Symbol(_) | Definition::Local(_) => Self::Variable,
@@ -76,19 +77,29 @@ fn describe(file: &File, declaration: &Declaration) -> Option<Symbol> {
         let detail = Some(Signature::of(file.machine(), definition).label);
         Some(Symbol { detail, ..word(token, Kind::of(file.machine(), definition)) })
     };
+    let member = |it: SyntaxToken| Symbol { range: it.text_range(), ..word(it, Kind::Member) };
+    let excerpt = |term: Option<Term>| term.map(|it| one_line(&file.text()[it.range()], 60));
     match declaration {
         Declaration::Header(header) => Some(word(header.name()?, Kind::Machine)),
         Declaration::Symbol(symbol) => declared(symbol.name()?),
         Declaration::Rule(rule) => declared(rule.name()?),
-        Declaration::Enum(enumeration) => {
-            let members = enumeration
-                .members()
-                .map(|it| Symbol { range: it.text_range(), ..word(it, Kind::Member) });
-            Some(Symbol { members: members.collect(), ..declared(enumeration.name()?)? })
+        Declaration::Enum(it) => {
+            Some(Symbol { members: it.members().map(member).collect(), ..declared(it.name()?)? })
+        }
+        Declaration::Domain(it) => {
+            Some(Symbol { members: it.members().map(member).collect(), ..declared(it.name()?)? })
+        }
+        Declaration::Type(it) => declared(it.name()?),
+        Declaration::Use(_) => None,
+        Declaration::Property(it) => {
+            Some(Symbol { detail: excerpt(it.formula()), ..word(it.name()?, Kind::Invariant) })
+        }
+        Declaration::Fairness(it) => {
+            Some(Symbol { detail: excerpt(it.condition()), ..word(keyword()?, Kind::Invariant) })
         }
         Declaration::Section(_) => Some(word(keyword()?, Kind::Section)),
         Declaration::Invariant(invariant) => {
-            let detail = invariant.condition().map(|it| one_line(&file.text()[it.range()], 60));
+            let detail = excerpt(invariant.condition());
             Some(Symbol { detail, ..word(invariant.name().or_else(keyword)?, Kind::Invariant) })
         }
         Declaration::Test(test) => {

@@ -47,7 +47,7 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
                     "A parameter that carries a bookkeeping key."
                 }
                 LocalKind::Parameter => "A parameter.",
-                LocalKind::Let => "A name bound by `let`.",
+                LocalKind::Let | LocalKind::Unnamed => "A name bound by `let`.",
                 LocalKind::Binder => "A bound name that takes each element in turn.",
             };
             (
