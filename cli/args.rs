@@ -40,6 +40,9 @@ pub enum Command {
         /// Some editors pass this. There is no other transport
         #[arg(long, hide = true)]
         stdio: bool,
+        /// End when this process does
+        #[arg(long = "clientProcessId", value_name = "PID")]
+        client_process_id: Option<u32>,
     },
     /// Serve an editor with the Debug Adapter Protocol, on standard input and output
     Dap,

@@ -39,7 +39,9 @@ fn dispatch(command: Command) -> Outcome {
         Command::Fmt(args) => format::run(&args),
         Command::Import(args) => import::run(&args),
         Command::Explain(args) => explain::run(&args),
-        Command::Lsp { .. } => std::process::exit(revasm_lsp::serve()),
+        Command::Lsp { client_process_id, .. } => {
+            std::process::exit(revasm_lsp::serve(client_process_id))
+        }
         Command::Dap => std::process::exit(revasm_dap::serve()),
         Command::Completions { shell } => {
             let mut script = Vec::new();

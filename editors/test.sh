@@ -1,17 +1,18 @@
 #!/usr/bin/env bash
-# Lints the editor extensions and tests them, as packaged, in real VS Code and Neovim.
+# Lints the editor extensions and tests them, as packaged, in the real editors.
 #
-#   editors/test.sh [vscode] [neovim]
+#   editors/test.sh [vscode] [neovim] [helix] [emacs] [tree-sitter]
 #
 # $REVASM names the server's binary; without it, Cargo makes a release build.
 # The editors are installed into ${XDG_CACHE_HOME:-~/.cache}/revasm-editors.
 set -euo pipefail
 
 editors=$(cd "$(dirname "$0")" && pwd)
-[ $# -gt 0 ] || set -- vscode neovim
+all=(vscode neovim helix emacs tree-sitter)
+[ $# -gt 0 ] || set -- "${all[@]}"
 for editor in "$@"; do
-  if [ "$editor" != vscode ] && [ "$editor" != neovim ]; then
-    echo "usage: $0 [vscode] [neovim]" >&2
+  if [[ " ${all[*]} " != *" $editor "* ]]; then
+    echo "usage: $0 [vscode] [neovim] [helix] [emacs] [tree-sitter]" >&2
     exit 2
   fi
 done
@@ -44,11 +45,7 @@ test_vscode() (
   }
 )
 
-test_neovim() {
-  bash "$editors/neovim/test.sh"
-}
-
 for editor in "$@"; do
   echo "== $editor"
-  "test_$editor"
+  if [ "$editor" = vscode ]; then test_vscode; else bash "$editors/$editor/test.sh"; fi
 done

@@ -71,6 +71,8 @@ impl Adapter {
             "launch" => self.launch(request.arguments()?),
             "configurationDone" => {
                 self.configured = true;
+                // Helix takes no command at the first stop unless it has heard of the thread.
+                self.events.push("thread", json!({ "reason": "started", "threadId": THREAD }));
                 Ok(Json::Null)
             }
             "restart" => {

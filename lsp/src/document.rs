@@ -3,11 +3,11 @@
 use std::sync::OnceLock;
 
 use revasm_engine::Diagnostic;
+use revasm_ide::File;
 use tower_lsp::lsp_types::Url;
 
-use crate::features::File;
 use crate::protocol::positions::DocumentText;
-use crate::workers::Stop;
+use crate::workers::StopFlag;
 
 pub(crate) struct Document {
     pub uri: Url,
@@ -15,7 +15,7 @@ pub(crate) struct Document {
     pub version: Option<i32>,
     pub text: DocumentText,
     /// Requested when the document is edited or closed.
-    pub superseded: Stop,
+    pub superseded: StopFlag,
     /// What the background run has found.
     pub wrong_inverse: OnceLock<Diagnostic>,
     file: OnceLock<File>,
@@ -24,7 +24,7 @@ pub(crate) struct Document {
 impl Document {
     pub fn new(uri: Url, version: Option<i32>, text: DocumentText) -> Self {
         let (wrong_inverse, file) = Default::default();
-        Self { uri, version, text, superseded: Stop::default(), wrong_inverse, file }
+        Self { uri, version, text, superseded: StopFlag::default(), wrong_inverse, file }
     }
 
     /// Analyses the text on first use, so only a worker may call this.

@@ -2,25 +2,25 @@
 //!
 //! An internal part of revasm with no stable interface: depend on the `revasm` program instead.
 //!
-//! From the inside out: `features` compute plain data with offsets and know no protocol;
-//! `handlers` and `protocol` turn that into protocol types; `server` holds the state and decides
-//! what runs when; `transport` moves the bytes.
+//! The features are in `revasm_ide`. `handlers` and `protocol` turn their plain data into protocol
+//! types; `server` holds the state and decides what runs when; `transport` moves the bytes.
 #![doc(hidden)]
 
 mod document;
-mod features;
 mod handlers;
 mod protocol;
 mod server;
 mod settings;
 mod transport;
+mod view;
 mod workers;
 mod workspace;
 
 use std::io;
 
-/// Serves one client on standard input and output, and gives the exit status.
-pub fn serve() -> i32 {
+/// Serves one client on standard input and output, and gives the exit status. The server also
+/// ends when the process `editor_id` does.
+pub fn serve(editor_id: Option<u32>) -> i32 {
     // The protocol thread may be the one to drop a deep syntax tree.
     revasm_engine::with_large_stack(|| {
         let runtime = match workers::runtime() {
@@ -30,8 +30,12 @@ pub fn serve() -> i32 {
                 return 1;
             }
         };
-        let status =
-            runtime.block_on(transport::serve(io::stdin(), io::stdout(), server::service()));
+        let status = runtime.block_on(transport::serve(
+            io::stdin(),
+            io::stdout(),
+            server::service(),
+            editor_id,
+        ));
         runtime.shutdown_background();
         status
     })

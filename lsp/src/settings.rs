@@ -1,5 +1,7 @@
 //! The user's settings, from the client's `revasm` section.
 
+use std::sync::{Mutex, OnceLock, PoisonError};
+
 use serde_json::Value;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -59,6 +61,33 @@ impl Settings {
             }
         }
         (settings, complaints)
+    }
+}
+
+/// The settings that are in force.
+#[derive(Default)]
+pub(crate) struct Configuration {
+    current: Mutex<Settings>,
+    /// The initialization options, which serve while the client has no `revasm` section.
+    pub initial: OnceLock<Value>,
+}
+
+impl Configuration {
+    pub fn start_with(&self, options: Value) {
+        self.replace(Settings::read(&options).0);
+        let _ = self.initial.set(options);
+    }
+
+    pub fn settings(&self) -> Settings {
+        *self.current.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Gives the old settings.
+    pub fn replace(&self, settings: Settings) -> Settings {
+        std::mem::replace(
+            &mut self.current.lock().unwrap_or_else(PoisonError::into_inner),
+            settings,
+        )
     }
 }
 

@@ -25,9 +25,9 @@ pub(crate) fn runtime() -> io::Result<Runtime> {
 
 /// A flag that asks work to end early.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Stop(Arc<AtomicBool>);
+pub(crate) struct StopFlag(Arc<AtomicBool>);
 
-impl Stop {
+impl StopFlag {
     pub fn request(&self) {
         self.0.store(true, Ordering::Relaxed);
     }
@@ -42,7 +42,7 @@ impl Stop {
 }
 
 /// tower-lsp cancels a request by dropping its future; this passes that on to the worker.
-struct StopOnDrop(Stop);
+struct StopOnDrop(StopFlag);
 
 impl Drop for StopOnDrop {
     fn drop(&mut self) {
@@ -52,15 +52,15 @@ impl Drop for StopOnDrop {
 
 /// Does `work` on a worker. Dropping the future stops it, or keeps it from starting.
 pub(crate) async fn compute<T: Send + 'static>(
-    work: impl FnOnce(&Stop) -> Result<T> + Send + 'static,
+    work: impl FnOnce(&StopFlag) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    compute_until(Stop::default(), work).await
+    compute_until(StopFlag::default(), work).await
 }
 
 /// Like [`compute`], with a flag that others may hold too.
 pub(crate) async fn compute_until<T: Send + 'static>(
-    stop: Stop,
-    work: impl FnOnce(&Stop) -> Result<T> + Send + 'static,
+    stop: StopFlag,
+    work: impl FnOnce(&StopFlag) -> Result<T> + Send + 'static,
 ) -> Result<T> {
     let _guard = StopOnDrop(stop.clone());
     let job =

@@ -12,7 +12,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use crate::document::Document;
 use crate::protocol::positions::DocumentText;
-use crate::workers::Stop;
+use crate::workers::StopFlag;
 
 /// A search looks at no more entries than this, in case the folder is a whole home directory.
 const MAX_ENTRIES: usize = 100_000;
@@ -41,7 +41,7 @@ impl Workspace {
     }
 
     /// In order, and each once.
-    pub fn files(&self, stop: &Stop) -> Vec<PathBuf> {
+    pub fn files(&self, stop: &StopFlag) -> Vec<PathBuf> {
         let folders: Vec<_> = self.folders.iter().map(|folder| folder.clone()).collect();
         let walk =
             |folder| WalkDir::new(folder).into_iter().filter_entry(is_searched).take(MAX_ENTRIES);

@@ -70,3 +70,35 @@ fn an_extension_with_commands_of_its_own_gets_no_actions_that_run() {
     client.open(URI, TEXT);
     assert_eq!(actions(&mut client, "program", json!({"only": ["source"]})), json!([]));
 }
+
+fn typed(client: &mut Client, command: &str) -> String {
+    client.request("workspace/executeCommand", json!({"command": command}));
+    shown(client)
+}
+
+#[test]
+fn a_command_with_no_argument_means_the_document_last_touched() {
+    let mut client = Client::new();
+    assert_eq!(typed(&mut client, "revasm.run"), "1 no .rasm file is open");
+    client.open(URI, TEXT);
+    let other = "untitled:other";
+    client.open(other, "input n dynamic j program if j = nil then j := n end end");
+    assert!(typed(&mut client, "revasm.verify").starts_with("1 other: the file has no `inverse`"));
+    client.command("revasm.run", json!({"set": {"n": 7}}));
+    assert_eq!(shown(&mut client), "3 other: terminal after 1 step. State: j = 7");
+
+    client.document("hover", json!({"position": find(TEXT, "k")}));
+    assert_eq!(typed(&mut client, "revasm.greenLight"), "3 Untitled-1: green light: k < 3");
+    client.notify("textDocument/didClose", json!({"textDocument": {"uri": URI}}));
+    assert_eq!(typed(&mut client, "revasm.greenLight"), "3 other: green light: j = nil");
+}
+
+#[test]
+fn stepping_with_no_argument_moves_the_latest_run() {
+    let mut client = Client::with(TEXT);
+    assert!(typed(&mut client, "revasm.debug.step").starts_with("1 there is no run"));
+    assert_eq!(typed(&mut client, "revasm.debug.start"), "3 Untitled-1: step 0. State: k = 0");
+    client.command("revasm.debug.step", json!({"count": "all"}));
+    assert_eq!(shown(&mut client), "3 terminal after 3 steps. State: k = 3");
+    assert_eq!(typed(&mut client, "revasm.debug.back"), "3 step 2. State: k = 2");
+}

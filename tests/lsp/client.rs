@@ -64,8 +64,13 @@ pub fn modern() -> Value {
 impl Client {
     /// A server that has not been initialized.
     pub fn spawn() -> Self {
+        Self::spawn_with(&[])
+    }
+
+    pub fn spawn_with(flags: &[&str]) -> Self {
         let mut server = Command::new(env!("CARGO_BIN_EXE_revasm"))
             .args(["lsp", "--stdio"])
+            .args(flags)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .spawn()
@@ -255,6 +260,10 @@ impl Client {
                 && message["params"].get("version").is_none_or(|it| it == version)
         });
         message["params"]["diagnostics"].take()
+    }
+
+    pub fn process_id(&self) -> u32 {
+        self.server.id()
     }
 
     pub fn close_input(&mut self) {

@@ -126,3 +126,36 @@ fn a_client_that_needs_it_is_asked_to_report_changed_settings() {
     let registrations = client.expect("client/registerCapability")["registrations"].take();
     assert_eq!(each(&registrations, "/method"), ["workspace/didChangeConfiguration"]);
 }
+
+#[test]
+fn unknown_enum_values_are_passed_over() {
+    let formats = json!(["asciidoc", "markdown"]);
+    let capabilities = json!({
+        "general": {"positionEncodings": ["utf-7", "utf-8"]},
+        "workspace": {"workspaceEdit": {"resourceOperations": ["copy"], "failureHandling": "retry"}},
+        "textDocument": {
+            "hover": {"contentFormat": formats},
+            "completion": {"completionItem": {"documentationFormat": formats}},
+            "signatureHelp": {"signatureInformation": {"documentationFormat": ["asciidoc"]}},
+            "foldingRange": {"foldingRangeKind": {"valueSet": ["proof", "comment"]}},
+            "documentSymbol": {"symbolKind": {"valueSet": [99]}},
+        },
+    });
+    let mut client = Client::start(json!({"capabilities": capabilities, "trace": "compact"}));
+    assert_eq!(client.capabilities["positionEncoding"], "utf-8");
+    client.open(URI, TEXT);
+    client.notify("$/setTrace", json!({"value": "compact"}));
+    assert_eq!(client.document("hover", at(TEXT, "f(1)"))["contents"]["kind"], "markdown");
+
+    let mut params = at(TEXT, "1)");
+    let shown = json!({"label": "f", "documentation": {"kind": "asciidoc", "value": ""}});
+    params["context"] = json!({"triggerKind": 99, "isRetrigger": true, "activeSignatureHelp": {"signatures": [shown]}});
+    assert_eq!(client.document("signatureHelp", params.clone())["activeParameter"], 0);
+    assert!(!each(&client.document("completion", params)["items"], "/label").is_empty());
+
+    let diagnostic = json!({"range": whole(), "message": "", "severity": 99, "tags": [99]});
+    let context =
+        json!({"triggerKind": 99, "diagnostics": [diagnostic], "only": ["proof", "source"]});
+    let actions = client.document("codeAction", json!({"range": whole(), "context": context}));
+    assert_eq!(each(&actions, "/title"), ["Run"]);
+}

@@ -168,3 +168,30 @@ fn an_end_without_shutdown_has_status_1() {
     client.close_input();
     assert_eq!(client.exit_status(), Some(1));
 }
+
+#[test]
+fn a_shutdown_that_is_refused_does_not_count() {
+    let mut client = Client::spawn();
+    assert_eq!(client.try_request("shutdown", Value::Null).unwrap_err()["code"], -32002);
+    client.notify("exit", Value::Null);
+    assert_eq!(client.exit_status(), Some(1));
+}
+
+#[test]
+fn the_server_ends_with_the_editor_though_the_input_stays_open() {
+    // Any process can play the editor.
+    let editor = Client::spawn();
+    let mut told_by_flag =
+        Client::spawn_with(&[&format!("--clientProcessId={}", editor.process_id())]);
+    told_by_flag.request("initialize", json!({"capabilities": {}}));
+    let mut told_by_request =
+        Client::start(json!({"capabilities": {}, "processId": editor.process_id()}));
+    told_by_request.open(URI, COUNTER);
+    assert_still_serves(&mut told_by_request);
+    // As in a container, this server never sees its editor.
+    let mut apart = Client::start(json!({"capabilities": {}, "processId": i32::MAX}));
+    drop(editor);
+    assert_eq!((told_by_flag.exit_status(), told_by_request.exit_status()), (Some(1), Some(1)));
+    apart.open(URI, COUNTER);
+    assert_still_serves(&mut apart);
+}

@@ -61,7 +61,7 @@ fn a_wrong_call_is_an_error_that_names_its_cause() {
     };
     refused("revasm.fly", json!({}), "no command `revasm.fly`");
     refused("revasm.run", json!(URI), "one object");
-    refused("revasm.run", json!({}), "`uri`");
+    refused("revasm.run", json!({"uri": 1}), "uri: invalid type");
     refused("revasm.run", json!({"uri": URI, "steps": -1}), "steps: invalid value");
     refused(
         "revasm.run",

@@ -1,6 +1,9 @@
 //! Code actions: the diagnostics' quick fixes, the rewrites of the whole file, and runs.
 
 use revasm_engine::Diagnostic;
+use revasm_ide::commands::Refusal;
+use revasm_ide::hints;
+use revasm_ide::rewrites::{self, Rewrite};
 use revasm_syntax::{TextEdit, apply_edits};
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
@@ -11,11 +14,10 @@ use tower_lsp::lsp_types::{
 
 use super::arguments::RewriteArguments;
 use super::{Answer, diagnostics};
-use crate::features::hints;
-use crate::features::rewrites::{self, Rewrite};
-use crate::protocol::View;
 use crate::protocol::capabilities::RUN_ACTION;
 use crate::protocol::commands::ServerCommand;
+use crate::protocol::refused;
+use crate::view::View;
 
 /// A selection of the whole file may hold any number of diagnostics.
 const MAX_FIXED: usize = 100;
@@ -81,7 +83,9 @@ fn fixes(view: &View, diagnostic: &Diagnostic) -> Vec<CodeAction> {
     });
     let again =
         || CodeAction { title: "Reversify again".to_string(), ..offer(view, Rewrite::Lean) };
-    let all = plain.chain(rewrites::mends(view.file(), diagnostic).then(again)).enumerate();
+    let all = plain
+        .chain(rewrites::is_mended_by_reversifying(view.file(), diagnostic).then(again))
+        .enumerate();
     let complete = |(index, action)| CodeAction {
         kind: Some(CodeActionKind::QUICKFIX),
         diagnostics: Some(vec![diagnostics::convert(view, diagnostic)]),
@@ -140,10 +144,10 @@ fn edits<'a>(view: &'a View, request: &RewriteArguments) -> Result<&'a [TextEdit
             ..Error::content_modified()
         });
     }
-    let place = |error: &Diagnostic| {
-        view.refusal(Some(error.range).filter(|it| *it != Default::default()), &error.message)
-    };
-    view.file().rewrite(request.action).map_err(place)
+    request
+        .action
+        .edits(view.file())
+        .map_err(|error| refused(Refusal::because_of(view.file(), error)))
 }
 
 pub(crate) fn edit(view: &View, request: &RewriteArguments) -> Result<WorkspaceEdit> {

@@ -1,12 +1,11 @@
 //! The one object that each command and each request of our own takes.
 
+use revasm_ide::rewrites::Rewrite;
 use serde::de::{DeserializeOwned, Error as _};
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{Url, WorkspaceEdit};
-
-use crate::features::rewrites::Rewrite;
 
 pub(crate) fn read<T: DeserializeOwned>(argument: Value) -> Result<T> {
     if !argument.is_object() {

@@ -1,14 +1,18 @@
 //! The engine's diagnostics, as the client can show them.
 
+use std::time::{Duration, Instant};
+
 use revasm_engine::run::Control;
 use revasm_engine::{Diagnostic, DiagnosticCode, Severity};
+use revasm_ide::runs;
 use tower_lsp::lsp_types as lsp;
 
-use crate::features::runs;
-use crate::protocol::View;
+use crate::view::View;
 
 /// More than this help nobody, and slow the editor down.
 const MAX_SHOWN: usize = 1000;
+/// How long the run that looks for a wrong inverse may take.
+const BACKGROUND_TIME: Duration = Duration::from_secs(1);
 
 pub(crate) fn all(view: &View) -> Vec<lsp::Diagnostic> {
     let mut found: Vec<_> = view.document.diagnostics().collect();
@@ -31,8 +35,9 @@ pub(crate) fn all(view: &View) -> Vec<lsp::Diagnostic> {
 
 /// All the diagnostics anew, if a short run shows the file's inverse to be wrong.
 pub(crate) fn with_wrong_inverse(view: &View) -> Option<Vec<lsp::Diagnostic>> {
-    let warning =
-        runs::wrong_inverse(view.file(), Control::stopped_by(view.document.superseded.flag()))?;
+    let stop = Control::stopped_by(view.document.superseded.flag());
+    let control = Control { deadline: Some(Instant::now() + BACKGROUND_TIME), ..stop };
+    let warning = runs::wrong_inverse(view.file(), control)?;
     view.document.wrong_inverse.set(warning).ok()?;
     Some(all(view))
 }

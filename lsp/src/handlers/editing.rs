@@ -1,17 +1,18 @@
 //! Help while typing: completion, signatures, renaming and formatting.
 
+use revasm_ide::{completion, formatting, rename, signature};
 use tower_lsp::lsp_types::*;
 
 use super::Answer;
-use crate::features::{completion, formatting, rename, signature};
-use crate::protocol::{View, failure, kinds};
+use crate::protocol::{failure, kinds};
+use crate::view::View;
 
 pub(crate) fn completion(view: &View, position: Position) -> Answer<CompletionResponse> {
     let Some(found) = completion::complete(view.file(), view.offset(position)) else {
         return Ok(None);
     };
     let range = view.range(found.word);
-    let convert = |(order, item): (usize, completion::Item)| {
+    let convert = |(order, item): (usize, completion::Completion)| {
         let snippet = item.snippet.filter(|_| view.support.snippets);
         CompletionItem {
             kind: Some(kinds::completion(item.kind, &view.support.completion_kinds)),

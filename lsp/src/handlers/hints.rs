@@ -1,12 +1,12 @@
 //! Inlay hints and code lenses, as the settings and the client want them.
 
+use revasm_ide::hints::{self, Hint, Lens};
 use serde_json::json;
 use tower_lsp::lsp_types::*;
 
 use super::Answer;
-use crate::features::hints::{self, Hint, Lens};
-use crate::protocol::View;
 use crate::protocol::commands::ServerCommand;
+use crate::view::View;
 
 pub(crate) fn inlay_hints(view: &View, range: Range) -> Answer<Vec<InlayHint>> {
     let (file, within) = (view.file(), view.span(range));

@@ -1,13 +1,14 @@
 //! Moving about: definitions, references, highlights and calls.
 
+use revasm_ide::navigation::{self, Highlight, Target};
+use revasm_ide::symbols::{self, OutlineEntry};
+use revasm_ide::{File, calls};
 use revasm_syntax::TextSize;
 use tower_lsp::lsp_types::*;
 
 use super::Answer;
-use crate::features::navigation::{self, Highlight, Target};
-use crate::features::symbols::{self, Symbol};
-use crate::features::{File, calls};
-use crate::protocol::{View, kinds};
+use crate::protocol::kinds;
+use crate::view::View;
 
 pub(crate) fn definition(view: &View, position: Position) -> Answer<GotoDefinitionResponse> {
     go_to(view, position, navigation::definition, view.support.definition_links)
@@ -85,14 +86,14 @@ pub(crate) fn outgoing_calls(
 }
 
 /// By name, since the hierarchy stays on screen while the text is edited.
-fn find_again(view: &View, item: &CallHierarchyItem) -> Option<Symbol> {
+fn find_again(view: &View, item: &CallHierarchyItem) -> Option<OutlineEntry> {
     let offset = view.offset(item.selection_range.start);
     let namesakes = symbols::all(view.file()).into_iter().filter(|symbol| symbol.name == item.name);
     let same_kind = namesakes.filter(|symbol| kinds::symbol(symbol.kind, &[]) == item.kind);
     same_kind.min_by_key(|symbol| u32::from(symbol.name_range.start()).abs_diff(offset.into()))
 }
 
-fn call_item(view: &View, symbol: Symbol) -> CallHierarchyItem {
+fn call_item(view: &View, symbol: OutlineEntry) -> CallHierarchyItem {
     CallHierarchyItem {
         kind: kinds::symbol(symbol.kind, &[]),
         uri: view.document.uri.clone(),

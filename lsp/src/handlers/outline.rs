@@ -2,9 +2,10 @@
 
 use revasm_engine::GreenLight;
 use revasm_engine::ir::{Symbol, SymbolKind};
+use revasm_ide::{green_lights, rewrites};
 use serde_json::{Value, json};
 
-use crate::protocol::View;
+use crate::view::View;
 
 pub(crate) fn outline(view: &View) -> Value {
     let (file, machine) = (view.file(), view.file().machine());
@@ -28,10 +29,10 @@ pub(crate) fn outline(view: &View) -> Value {
         .iter()
         .map(|test| json!({"name": test.name, "range": view.range(machine.range(test.node))}));
     json!({
-        "greenLight": file.green_light().map(green_light),
+        "greenLight": green_lights::of_program(file).map(green_light),
         "hasErrors": file.first_error().is_some(),
         "hasInverse": machine.inverse.is_some(),
-        "bookkeeping": view.ranges(file.bookkeeping()),
+        "bookkeeping": view.ranges(rewrites::bookkeeping(file)),
         "tests": tests.collect::<Value>(),
         "inputs": inputs.collect::<Value>(),
         "externals": externals.collect::<Value>(),

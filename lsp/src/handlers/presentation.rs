@@ -1,11 +1,11 @@
 //! What the editor shows in and around the text.
 
+use revasm_ide::{folding, hover, tokens};
 use revasm_syntax::{TextRange, TextSize};
 use tower_lsp::lsp_types::*;
 
 use super::Answer;
-use crate::features::{folding, hover, tokens};
-use crate::protocol::View;
+use crate::view::View;
 
 /// A selection range nests as JSON, and parsers refuse great depth.
 const MAX_SELECTION_STEPS: usize = 100;
@@ -58,7 +58,7 @@ pub(crate) fn tokens(view: &View, within: Option<Range>) -> Answer<SemanticToken
         view.support.has_grammar,
     );
     let mut previous = Position::default();
-    let encode = |token: tokens::Token| {
+    let encode = |token: tokens::ClassifiedToken| {
         let start = view.position(token.range.start());
         let before = std::mem::replace(&mut previous, start);
         SemanticToken {

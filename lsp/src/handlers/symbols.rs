@@ -4,15 +4,16 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use revasm_ide::symbols::{self, OutlineEntry, match_rank};
 use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::*;
 
 use super::Answer;
-use crate::features::symbols::{self, Symbol, match_rank};
+use crate::protocol::kinds;
 use crate::protocol::support::Support;
-use crate::protocol::{View, kinds};
 use crate::settings::Settings;
-use crate::workers::Stop;
+use crate::view::View;
+use crate::workers::StopFlag;
 use crate::workspace::{self, Workspace};
 
 const MAX_FOUND: usize = 500;
@@ -26,7 +27,7 @@ pub(crate) fn of_document(view: &View, (): ()) -> Answer<DocumentSymbolResponse>
     }))
 }
 
-fn nested(view: &View, symbol: Symbol) -> DocumentSymbol {
+fn nested(view: &View, symbol: OutlineEntry) -> DocumentSymbol {
     let members: Vec<_> = symbol.members.into_iter().map(|member| nested(view, member)).collect();
     DocumentSymbol {
         name: symbol.name,
@@ -41,7 +42,7 @@ fn nested(view: &View, symbol: Symbol) -> DocumentSymbol {
 }
 
 fn flat(view: &View, known: &[SymbolKind]) -> Vec<SymbolInformation> {
-    let entry = |symbol: &Symbol, container: Option<&String>| SymbolInformation {
+    let entry = |symbol: &OutlineEntry, container: Option<&String>| SymbolInformation {
         name: symbol.name.clone(),
         kind: kinds::symbol(symbol.kind, known),
         location: view.location(symbol.range),
@@ -66,7 +67,7 @@ pub(crate) fn search(
     open: &[View],
     workspace: &Workspace,
     support: &Arc<Support>,
-    stop: &Stop,
+    stop: &StopFlag,
 ) -> Vec<SymbolInformation> {
     let list = |view: &View| Arc::<[_]>::from(flat(view, &support.workspace_symbol_kinds));
     let read = |path: &Path| {

@@ -1,11 +1,11 @@
 //! What the server offers.
 
+use revasm_ide::tokens::{Class, Modifier};
 use tower_lsp::lsp_types::*;
 
 use super::commands::ServerCommand;
 use super::positions;
 use super::support::Support;
-use crate::features::tokens::{Class, Modifier};
 
 /// The kind of the code actions that run, test or verify the file.
 pub(crate) const RUN_ACTION: CodeActionKind = CodeActionKind::new("source.run");

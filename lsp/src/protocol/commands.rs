@@ -31,7 +31,39 @@ commands! {
     DebugStop "revasm.debug.stop",
 }
 
+/// What a command works on.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Subject {
+    Document,
+    SteppedRun,
+    Edit,
+}
+
+impl Subject {
+    /// The field of the command's argument that names it.
+    pub fn field(self) -> &'static str {
+        match self {
+            Self::Document => "uri",
+            Self::SteppedRun => "id",
+            Self::Edit => "edit",
+        }
+    }
+}
+
 impl ServerCommand {
+    pub fn subject(self) -> Subject {
+        match self {
+            Self::Run
+            | Self::Verify
+            | Self::Test
+            | Self::GreenLight
+            | Self::Reversify
+            | Self::DebugStart => Subject::Document,
+            Self::DebugStep | Self::DebugBack | Self::DebugStop => Subject::SteppedRun,
+            Self::ApplyEdit => Subject::Edit,
+        }
+    }
+
     pub fn named(name: &str) -> Option<Self> {
         Self::ALL.iter().copied().find(|command| command.name() == name)
     }

@@ -45,9 +45,9 @@ pub(crate) struct Support {
 
 impl Support {
     pub fn of(params: &InitializeParams) -> Self {
-        // As JSON, the capabilities read like the specification, without a chain of `Option`s each.
-        let all = serde_json::to_value(&params.capabilities).unwrap_or_default();
-        let at = |path: &str| path.split('.').fold(&all, |value, key| &value[key]);
+        // The transport has moved them here, so that a value of a later protocol does no harm.
+        let all = params.capabilities.experimental.as_ref().unwrap_or(&Value::Null);
+        let at = |path: &str| path.split('.').fold(all, |value, key| &value[key]);
         let is = |path| at(path) == true;
         let lists = |path, item: Value| at(path).as_array().is_some_and(|it| it.contains(&item));
         let markdown = |path| list::<MarkupKind>(at(path)).first() == Some(&MarkupKind::Markdown);

@@ -3,39 +3,12 @@
 //! Every request to the client is made in a task of its own: tower-lsp panics if an answer comes
 //! after the handler that asked has been cancelled.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
-
 use serde_json::Value;
 use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Registration};
 
-use super::Server;
+use super::state::Server;
 use crate::document::Document;
 use crate::settings::Settings;
-
-#[derive(Default)]
-pub(super) struct Configuration {
-    current: Mutex<Settings>,
-    /// The initialization options, which serve while the client has no `revasm` section.
-    initial: OnceLock<Value>,
-}
-
-impl Configuration {
-    pub fn start_with(&self, options: Value) {
-        self.replace(Settings::read(&options).0);
-        let _ = self.initial.set(options);
-    }
-
-    pub fn settings(&self) -> Settings {
-        *self.current.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    fn replace(&self, settings: Settings) -> Settings {
-        std::mem::replace(
-            &mut self.current.lock().unwrap_or_else(PoisonError::into_inner),
-            settings,
-        )
-    }
-}
 
 impl Server {
     pub(super) fn watch_settings(&self) {

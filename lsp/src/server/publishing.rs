@@ -3,24 +3,17 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use tokio::sync::Mutex;
+use revasm_ide::hover;
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
 
-use super::Server;
+use super::state::Server;
 use crate::document::Document;
 use crate::handlers::diagnostics;
-use crate::protocol::View;
+use crate::view::View;
 use crate::workers;
 
 /// How long the typing has to pause.
 const PAUSE: Duration = Duration::from_millis(250);
-
-/// Versions queue up here, and those that are superseded while they wait cost nothing.
-#[derive(Default)]
-pub(super) struct Turns {
-    analysis: Mutex<()>,
-    idle_work: Mutex<()>,
-}
 
 impl Server {
     /// Makes `document` the current version.
@@ -40,12 +33,13 @@ impl Server {
     pub(super) async fn close(&self, uri: Url) {
         if let Some((_, document)) = self.documents.remove(&uri) {
             document.superseded.request();
+            self.last_touched.remove(&uri);
             self.client.publish_diagnostics(uri, Vec::new(), None).await;
         }
     }
 
     async fn check(&self, view: &View) {
-        let _turn = self.turns.analysis.lock().await;
+        let _turn = self.analysis_turn.lock().await;
         if view.document.superseded.is_requested() {
             return;
         }
@@ -64,7 +58,7 @@ impl Server {
         let current = Arc::downgrade(&view.document);
         drop(view);
         tokio::time::sleep(PAUSE).await;
-        let _turn = self.turns.idle_work.lock().await;
+        let _turn = self.idle_work_turn.lock().await;
         let Some(document) = current.upgrade().filter(|it| !it.superseded.is_requested()) else {
             return;
         };
@@ -78,7 +72,7 @@ impl Server {
             }
         }
         if !document.superseded.is_requested() {
-            let _ = tokio::task::spawn_blocking(move || document.file().prepare_for_hover()).await;
+            let _ = tokio::task::spawn_blocking(move || hover::prepare(document.file())).await;
         }
     }
 

@@ -10,15 +10,16 @@ use tower_lsp::LanguageServer;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::*;
 
-use super::Server;
+use super::state::Server;
 use crate::document::Document;
 use crate::handlers::arguments::{self, DocumentArguments, RewriteArguments};
 use crate::handlers::{
     Answer, actions, editing, hints, navigation, outline, presentation, symbols,
 };
+use crate::protocol::capabilities;
 use crate::protocol::positions::DocumentText;
 use crate::protocol::support::Support;
-use crate::protocol::{View, capabilities};
+use crate::view::View;
 use crate::workers;
 
 impl Server {
@@ -35,6 +36,7 @@ impl Server {
         place: TextDocumentPositionParams,
         handler: fn(&View, Position) -> Answer<T>,
     ) -> Answer<T> {
+        self.touch(&place.text_document.uri);
         self.answer(&place.text_document.uri, place.position, handler).await
     }
 }
@@ -76,15 +78,14 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, version, text, .. } = params.text_document;
-        self.store(Document::new(
-            uri,
-            Some(version),
-            DocumentText::new(text, self.support().column_unit),
-        ));
+        let text = DocumentText::new(text, self.support().column_unit);
+        self.store(Document::new(uri.clone(), Some(version), text));
+        self.touch(&uri);
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
+        self.touch(&uri);
         match self.document(&uri) {
             Some(old) => self.store(Document::new(
                 uri,
@@ -260,6 +261,7 @@ impl LanguageServer for Server {
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Answer<CodeActionResponse> {
+        self.touch(&params.text_document.uri);
         self.answer(&params.text_document.uri, (params.range, params.context), actions::actions)
             .await
     }

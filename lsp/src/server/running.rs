@@ -4,38 +4,20 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use dashmap::DashMap;
 use revasm_engine::run::Control;
-use tokio::sync::{Semaphore, oneshot};
+use revasm_ide::runs::steps;
+use tokio::sync::oneshot;
 use tokio::time::timeout;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::notification::Progress;
 use tower_lsp::lsp_types::request::WorkDoneProgressCreate;
 use tower_lsp::lsp_types::*;
 
-use super::Server;
-use crate::features::runs::steps;
-use crate::workers::{self, MAX_RUNS, Stop};
+use super::state::Server;
+use crate::workers::{self, StopFlag};
 
 /// A run shorter than this shows no progress bar, and a longer one updates it this often.
 const TICK: Duration = Duration::from_millis(400);
-
-pub(super) struct Runs {
-    permits: Semaphore,
-    /// The runs that show progress, by its token.
-    cancellable: DashMap<ProgressToken, Stop>,
-    count: AtomicU64,
-}
-
-impl Default for Runs {
-    fn default() -> Self {
-        Self {
-            permits: Semaphore::new(MAX_RUNS),
-            cancellable: DashMap::new(),
-            count: AtomicU64::new(0),
-        }
-    }
-}
 
 impl Server {
     /// With a `title`, the client is shown progress.
@@ -44,13 +26,13 @@ impl Server {
         title: Option<&'static str>,
         work: impl FnOnce(Control) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let (stop, step) = (Stop::default(), Arc::new(AtomicU64::new(0)));
+        let (stop, step) = (StopFlag::default(), Arc::new(AtomicU64::new(0)));
         // Dropped when the run ends, in whatever way.
         let (_running, ended) = oneshot::channel();
         if let Some(title) = title.filter(|_| self.support().progress) {
             tokio::spawn(self.clone().show_progress(title, stop.clone(), step.clone(), ended));
         }
-        let _permit = self.runs.permits.acquire().await;
+        let _permit = self.run_permits.acquire().await;
         let deadline = Instant::now()
             .checked_add(Duration::from_secs(self.configuration.settings().max_seconds));
         workers::compute_until(stop, move |stop| {
@@ -61,7 +43,7 @@ impl Server {
     }
 
     pub(super) async fn cancel_progress(&self, params: WorkDoneProgressCancelParams) {
-        if let Some((_, stop)) = self.runs.cancellable.remove(&params.token) {
+        if let Some((_, stop)) = self.cancellable_runs.remove(&params.token) {
             stop.request();
         }
     }
@@ -69,22 +51,19 @@ impl Server {
     async fn show_progress(
         self,
         title: &str,
-        stop: Stop,
+        stop: StopFlag,
         step: Arc<AtomicU64>,
         mut ended: oneshot::Receiver<()>,
     ) {
         if timeout(TICK, &mut ended).await.is_ok() {
             return;
         }
-        let token = ProgressToken::String(format!(
-            "revasm/run/{}",
-            self.runs.count.fetch_add(1, Ordering::Relaxed)
-        ));
+        let token = ProgressToken::String(format!("revasm/run/{}", self.next_number()));
         let create = WorkDoneProgressCreateParams { token: token.clone() };
         if self.client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
             return;
         }
-        self.runs.cancellable.insert(token.clone(), stop);
+        self.cancellable_runs.insert(token.clone(), stop);
         let send = |progress| {
             let value = ProgressParamsValue::WorkDone(progress);
             self.client
@@ -104,7 +83,7 @@ impl Server {
             }))
             .await;
         }
-        self.runs.cancellable.remove(&token);
+        self.cancellable_runs.remove(&token);
         send(WorkDoneProgress::End(WorkDoneProgressEnd::default())).await;
     }
 }

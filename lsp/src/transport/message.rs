@@ -5,6 +5,8 @@ use serde::Serialize;
 use serde_json::Value;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Id, Request, Response};
 
+use super::tolerance::hide_closed_enums;
+
 #[derive(Debug, Serialize)]
 #[serde(untagged)]
 pub(super) enum Message {
@@ -54,8 +56,8 @@ fn classify(mut value: Value) -> Result<Message, Refusal> {
     let Some(object) = value.as_object_mut() else {
         return Err(invalid(id, "it is not an object"));
     };
-    let mut request = match object.remove("method") {
-        Some(Value::String(method)) => Request::build(method),
+    let method = match object.remove("method") {
+        Some(Value::String(method)) => method,
         Some(_) => return Err(invalid(id, "its method is not a string")),
         None => {
             let error = object.remove("error").filter(|error| !error.is_null());
@@ -69,6 +71,7 @@ fn classify(mut value: Value) -> Result<Message, Refusal> {
             return Ok(Message::Response(Response::from_parts(id.unwrap_or_default(), outcome)));
         }
     };
+    let mut request = Request::build(method.clone());
     match id {
         Some(id) => request = request.id(id),
         None if object.contains_key("id") => {
@@ -76,7 +79,8 @@ fn classify(mut value: Value) -> Result<Message, Refusal> {
         }
         None => {}
     }
-    if let Some(params) = object.remove("params").filter(|params| !params.is_null()) {
+    if let Some(mut params) = object.remove("params").filter(|params| !params.is_null()) {
+        hide_closed_enums(&method, &mut params);
         request = request.params(params);
     }
     Ok(Message::Request(request.finish()))

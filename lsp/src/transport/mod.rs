@@ -3,10 +3,14 @@
 //! This takes the place of `tower_lsp::Server`, which stops at a malformed message, reads messages
 //! of any size, dies of a handler's panic and waits for the input to close after `exit`.
 
+mod editor_process;
 mod message;
+mod tolerance;
 
 use std::io::{BufReader, BufWriter, Read, Write};
 use std::panic::AssertUnwindSafe;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::task::Poll;
 use std::thread;
 use std::time::Duration;
@@ -20,6 +24,7 @@ use tower_lsp::{ClientSocket, LanguageServer, LspService};
 use tower_service::Service;
 
 use crate::workers::panic_error;
+use editor_process::EditorProcesses;
 use message::{Message, Refusal};
 
 /// How long the last answers may wait for a client that has stopped reading.
@@ -30,21 +35,26 @@ const MAX_MESSAGE_BYTES: u64 = 64 << 20;
 
 type Outbox = mpsc::UnboundedSender<Option<Message>>;
 
-/// Serves until `exit` or until a stream closes. The status is 0 if `shutdown` came first.
+/// Serves until `exit`, until a stream closes or until the editor dies. The status is 0 if
+/// `shutdown` has succeeded.
 pub(crate) async fn serve<S: LanguageServer>(
     input: impl Read + Send + 'static,
     output: impl Write + Send + 'static,
     (mut service, socket): (LspService<S>, ClientSocket),
+    editor_id: Option<u32>,
 ) -> i32 {
     let mut inbox = spawn_reader(input);
     let (outbox, written) = spawn_writer(output);
     let (mut to_client, mut from_client) = socket.split();
-    let mut shut_down = false;
+    let shut_down = Arc::new(AtomicBool::new(false));
+    let mut editor = EditorProcesses::new();
+    editor.watch(editor_id);
     loop {
         // What the server has to say goes out before the next edit can make it stale.
         let incoming = tokio::select! {
             biased;
             () = outbox.closed() => break,
+            () = editor.one_has_died() => break,
             Some(request) = to_client.next() => {
                 send(&outbox, Message::Request(request));
                 continue;
@@ -55,8 +65,12 @@ pub(crate) async fn serve<S: LanguageServer>(
             None => break,
             Some(Ok(Message::Request(request))) if request.method() == "exit" => break,
             Some(Ok(Message::Request(request))) => {
-                shut_down |= request.method() == "shutdown";
-                dispatch(&mut service, request, &outbox).await;
+                if request.method() == "initialize" {
+                    editor.watch(
+                        request.params().and_then(|it| it["processId"].as_u64()?.try_into().ok()),
+                    );
+                }
+                dispatch(&mut service, request, &outbox, &shut_down).await;
             }
             Some(Ok(Message::Response(response))) => {
                 let _ = from_client.send(response).await;
@@ -68,7 +82,7 @@ pub(crate) async fn serve<S: LanguageServer>(
     }
     let _ = outbox.send(None);
     let _ = tokio::time::timeout(FLUSH_PATIENCE, written).await;
-    i32::from(!shut_down)
+    i32::from(!shut_down.load(Ordering::Relaxed))
 }
 
 /// Runs the handler up to its first `await` before the next message is looked at. Handlers apply
@@ -77,8 +91,11 @@ async fn dispatch<S: LanguageServer>(
     service: &mut LspService<S>,
     request: Request,
     outbox: &Outbox,
+    shut_down: &Arc<AtomicBool>,
 ) {
     let id = request.id().cloned();
+    let shut_down = (request.method() == "shutdown").then(|| shut_down.clone());
+    // tower-lsp refuses a `shutdown` with empty parameters, which some clients send.
     let request = match (&id, request.method()) {
         (Some(id), "shutdown") => Request::build("shutdown").id(id.clone()).finish(),
         _ => request,
@@ -94,6 +111,9 @@ async fn dispatch<S: LanguageServer>(
             Ok(_) => Response::from_error(id, Error::method_not_found()),
             Err(panic) => Response::from_error(id, panic_error(&*panic)),
         };
+        if let Some(shut_down) = shut_down.filter(|_| response.is_ok()) {
+            shut_down.store(true, Ordering::Relaxed);
+        }
         send(&outbox, Message::Response(response));
     });
     if poll!(&mut handling) == Poll::Pending {

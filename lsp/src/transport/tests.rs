@@ -43,6 +43,7 @@ fn a_panic_fails_only_its_own_request() {
             input,
             output,
             LspService::new(|_| Fragile),
+            None,
         ))
     });
     let mut from_server = BufReader::new(from_server);

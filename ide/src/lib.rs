@@ -1,0 +1,32 @@
+//! The editor features. Each takes a [`File`] and offsets, and gives plain data with offsets.
+//!
+//! They know no protocol, and use no threads, clock or files, so that they can also run in a browser.
+//!
+//! An internal part of revasm with no stable interface: depend on the `revasm` program instead.
+#![doc(hidden)]
+
+pub mod calls;
+pub mod commands;
+pub mod completion;
+#[cfg(test)]
+mod damaged_text_tests;
+mod file;
+#[cfg(test)]
+mod fixture;
+pub mod folding;
+pub mod formatting;
+pub mod green_lights;
+pub mod hints;
+pub mod hover;
+mod keywords;
+pub mod markup;
+pub mod navigation;
+pub mod rename;
+pub mod rewrites;
+pub mod runs;
+pub mod signature;
+pub mod symbols;
+pub mod tokens;
+mod tree;
+
+pub use file::File;
