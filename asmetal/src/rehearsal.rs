@@ -26,8 +26,9 @@ impl Rehearsal {
         let machine = analysis.machine();
         let mut tester = Tester::new(analysis);
         tester.max_steps = STEPS;
-        let control = Control { deadline: Some(self.deadline), ..Control::default() };
-        let tests = machine.tests.iter().take_while(|_| Instant::now() < self.deadline);
+        let out_of_time = || Instant::now() >= self.deadline;
+        let control = Control { out_of_time: Some(&out_of_time), ..Control::default() };
+        let tests = machine.tests.iter().take_while(|_| !out_of_time());
         let questions = tests.filter_map(|test| tester.run(test, control).fault?.question);
         questions.map(|location| machine[location.symbol].name.to_string()).collect()
     }

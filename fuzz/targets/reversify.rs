@@ -14,7 +14,9 @@ const PATIENCE: Duration = Duration::from_millis(100);
 /// How a short run ends: its status, its length and the principal state.
 /// None if it cannot start, takes too long or meets a limit.
 fn outcome(analysis: &Analysis, verified: bool) -> Option<(Option<FaultCode>, u64, Vec<String>)> {
-    let control = Control { deadline: Some(Instant::now() + PATIENCE), ..Control::default() };
+    let began = Instant::now();
+    let out_of_time = || began.elapsed() >= PATIENCE;
+    let control = Control { out_of_time: Some(&out_of_time), ..Control::default() };
     let mut run = Computation::new(analysis, &Setup::default(), control).ok()?;
     let stop = if verified { run.verify(STEPS, control).stop } else { run.run(STEPS, control) };
     let fault = stop.fault().map(|fault| fault.code);

@@ -29,7 +29,8 @@ impl Interrupt {
     }
 
     /// For work during which it does not, so that an endless term must end by itself.
-    pub fn within(&self, limit: Duration) -> Control<'_> {
-        Control { deadline: Some(Instant::now() + limit), ..self.control() }
+    pub fn within<T>(&self, limit: Duration, work: impl FnOnce(Control) -> T) -> T {
+        let began = Instant::now();
+        work(Control { out_of_time: Some(&|| began.elapsed() >= limit), ..self.control() })
     }
 }

@@ -97,7 +97,9 @@ impl Session {
         let value =
             |wanted| locals.iter().rfind(|(local, _)| local == wanted).map(|it| it.1.clone());
         let values: Vec<_> = query.scope.iter().map(|it| value(it).unwrap_or_default()).collect();
-        let result = self.computation.evaluate(query, &values, self.interrupt.within(patience));
+        let result = self
+            .interrupt
+            .within(patience, |control| self.computation.evaluate(query, &values, control));
         result.map_err(|fault| match fault.code {
             FaultCode::Interrupted if !self.interrupt.is_raised() => {
                 format!("the term takes longer than the limit of {} seconds", PATIENCE.as_secs())

@@ -36,14 +36,20 @@ impl Session {
     ) -> Result<String, String> {
         let question = self.preview().fault.as_ref().and_then(|fault| fault.question.clone());
         let question = self.here.fault.as_ref().and_then(|it| it.question.clone()).or(question);
-        let control = self.interrupt.within(PATIENCE);
         let (given, location) = match (location, question) {
-            (Some(text), _) => {
-                (self.computation.set(text, term, scope, control), text.trim().into())
-            }
+            (Some(text), _) => (
+                self.interrupt
+                    .within(PATIENCE, |control| self.computation.set(text, term, scope, control)),
+                text.trim().into(),
+            ),
             (None, Some(question)) => {
                 let text = question.abridged(self.program.machine());
-                (self.computation.answer_with(question, term, scope, control), text)
+                (
+                    self.interrupt.within(PATIENCE, |control| {
+                        self.computation.answer_with(question, term, scope, control)
+                    }),
+                    text,
+                )
             }
             (None, None) => return Err("nothing is being asked; write `EXTERNAL = TERM`".into()),
         };

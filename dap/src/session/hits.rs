@@ -109,8 +109,9 @@ impl Session {
         } else {
             // Only the state before can tell which assignment it was.
             let before = self.visit(now - 1, Control::default());
-            let preview =
-                before.map(|()| self.computation.preview(self.interrupt.within(PATIENCE)));
+            let preview = before.map(|()| {
+                self.interrupt.within(PATIENCE, |control| self.computation.preview(control))
+            });
             let returned = self.visit(now, Control::default());
             (now, "changed", returned.and(preview).ok().as_ref().and_then(writer))
         };

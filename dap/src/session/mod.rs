@@ -116,8 +116,9 @@ impl Session {
 
     /// The coming step, to be shown. If it takes too long, as much of it as there was time for.
     fn preview(&mut self) -> Rc<Preview> {
-        let control = self.interrupt.within(PATIENCE);
-        self.here.preview.get_or_insert_with(|| self.computation.preview(control).into()).clone()
+        let preview =
+            || self.interrupt.within(PATIENCE, |control| self.computation.preview(control)).into();
+        self.here.preview.get_or_insert_with(preview).clone()
     }
 
     /// The coming step, to move through. It is cut short only by a pause.

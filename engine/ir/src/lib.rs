@@ -39,7 +39,7 @@ pub use machine::Machine;
 pub use operator::{BinaryOp, Collection, Quantifier, UnaryOp};
 pub use places::{Places, SourceFile};
 pub use property::{Fairness, Formula, Paths, Property};
-pub use revasm_syntax::{FileId, MAX_DEPTH, Place};
+pub use revasm_syntax::{FileId, MAX_DEPTH, Place, TextRange};
 pub use rule::{Arm, Assignment, Block, Rule, RuleKind};
 pub use term::{Binder, Binders, Binding, Term, TermKind};
 pub use type_sets::{TypeSet, TypeSets};

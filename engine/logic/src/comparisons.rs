@@ -26,10 +26,10 @@ impl Facts<'_> {
             value.is_some_and(|value| self.unequal.contains(&(term.clone(), value)))
         };
         if !a.may_be(b) || is_excluded(left, right_value) || is_excluded(right, left_value) {
-            possible = possible & !Outcomes::EQUAL;
+            possible &= !Outcomes::EQUAL;
         }
         if left == right {
-            possible = possible & Outcomes::EQUAL;
+            possible &= Outcomes::EQUAL;
         }
         let assumed = |left: &Term, right: &Term| {
             self.compared.get(&(left.clone(), right.clone())).copied().unwrap_or(Outcomes::ALL)

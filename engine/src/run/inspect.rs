@@ -2,29 +2,28 @@
 
 use std::sync::Arc;
 
-use super::code::Code;
-use super::compile::Compiler;
-use super::vm::Vm;
-use super::{Computation, Control, Fault, Location};
-use crate::Query;
+use revasm_check::Query;
 use revasm_ir::value::Value;
 use revasm_ir::{LocalId, Machine, SymbolId, Term};
+use revasm_vm::{Bookkeeping, Chooser, Control, Fault, Location, Preview};
+
+use super::computation::Computation;
 
 impl Computation {
     /// The user's file.
     pub fn machine(&self) -> &Arc<Machine> {
-        &self.vm.machine
+        self.program.machine()
     }
 
-    /// The file's symbols under their own ids, and after them the generated bookkeeping. Its ranges
-    /// are not in the user's text. A [`Query`] may be checked against it, with no locals.
+    /// The file's symbols under their own ids, and after them the generated bookkeeping.
+    /// A [`Query`] may be checked against it, with no locals.
     pub fn vocabulary(&self) -> &Arc<Machine> {
-        &self.vm.vocabulary
+        self.program.vocabulary()
     }
 
     /// The present state's number.
     pub fn step_number(&self) -> u64 {
-        self.vm.step
+        self.evaluator.step
     }
 
     /// The number of the state that it began in: 0, or a saved state's.
@@ -34,43 +33,43 @@ impl Computation {
 
     /// The highest step number reached so far.
     pub fn furthest_step(&self) -> u64 {
-        self.vm.frontier
+        self.evaluator.furthest_step()
     }
 
     /// Whether `init` has been fired, or a saved state has taken its place.
     pub fn has_started(&self) -> bool {
-        self.vm.started
+        self.evaluator.has_started()
     }
 
     pub fn seed(&self) -> u64 {
-        self.vm.seed
+        self.script.seed()
     }
 
     pub fn history_bytes(&self) -> usize {
-        self.vm.history_bytes()
+        self.evaluator.history_bytes()
     }
 
     pub fn history_limit(&self) -> usize {
-        self.vm.history_limit
+        self.evaluator.history_limit
     }
 
     pub fn set_history_limit(&mut self, bytes: usize) {
-        self.vm.history_limit = bytes;
+        self.evaluator.history_limit = bytes;
     }
 
     /// The value of an input, or of a dynamic or ancillary symbol at `args`.
     pub fn read(&self, symbol: SymbolId, args: &[Value]) -> Value {
-        self.vm.read(symbol, args)
+        self.evaluator.state().read(symbol, args)
     }
 
     /// The default of a dynamic or ancillary symbol.
     pub fn default_of(&self, symbol: SymbolId) -> &Value {
-        self.vm.tables[symbol.index()].default()
+        self.evaluator.state().default_of(symbol)
     }
 
     /// How many locations [`Self::locations`] lists.
     pub fn count(&self, symbol: SymbolId) -> usize {
-        if self.is_variable(symbol) { 1 } else { self.vm.tables[symbol.index()].len() }
+        self.evaluator.state().count(symbol)
     }
 
     /// A variable's one location, or those of a function that differ from its default, in the order
@@ -80,14 +79,7 @@ impl Computation {
         symbol: SymbolId,
         skip: usize,
     ) -> impl Iterator<Item = (Location, Value)> {
-        let variable =
-            (self.is_variable(symbol) && skip == 0).then(|| (Vec::new(), self.read(symbol, &[])));
-        let entries = self.vm.tables[symbol.index()].entries().skip(skip);
-        let entries = entries.map(|(key, value)| (key.into_args(), value.into_owned()));
-        variable
-            .into_iter()
-            .chain(entries)
-            .map(move |(args, value)| (Location { symbol, args }, value))
+        self.evaluator.state().locations(symbol, skip)
     }
 
     /// The locations of all the file's dynamic and ancillary symbols, in the order of declaration.
@@ -95,10 +87,6 @@ impl Computation {
         let machine = self.machine();
         let stored = machine.symbol_ids().filter(|&symbol| machine[symbol].kind.is_stored());
         stored.flat_map(|symbol| self.locations(symbol, 0))
-    }
-
-    fn is_variable(&self, symbol: SymbolId) -> bool {
-        self.vocabulary()[symbol].params.is_empty()
     }
 
     /// The value of a term in the present state. `locals` go with the query's scope, in order.
@@ -119,27 +107,28 @@ impl Computation {
         locals: &[(LocalId, Value)],
         control: Control,
     ) -> Result<Value, Fault> {
-        let vocabulary = self.vocabulary().clone();
-        self.vm.begin_work(false);
-        // The term's ranges may be in a text of its own.
-        evaluate(&vocabulary, &mut self.code, &mut self.vm, term, locals, control)
-            .map_err(|fault| Fault { labels: Vec::new(), ..fault })
+        self.evaluator.begin_work(false);
+        let value =
+            self.evaluator.evaluate(&mut self.program, &mut self.script, term, locals, control);
+        // The term's places may be in a text of its own.
+        value.map_err(|fault| Fault { labels: Vec::new(), ..*fault })
     }
-}
 
-/// Compiles a term, runs it, and forgets its code.
-pub(super) fn evaluate(
-    machine: &Machine,
-    code: &mut Code,
-    vm: &mut Vm,
-    term: &Term,
-    locals: &[(LocalId, Value)],
-    control: Control,
-) -> Result<Value, Fault> {
-    let (checkpoint, registers) = (code.checkpoint(), vm.registers.len());
-    let (entry, result) = Compiler::new(machine, code, vm).query(term, locals);
-    let value = vm.look(code, entry, &control).map(|()| vm.registers.get(result).into_owned());
-    code.truncate(checkpoint);
-    vm.registers.resize(registers);
-    Ok(value?)
+    /// Evaluates the coming step, with the choices that it will make, and applies nothing.
+    /// While `init` has not been fired, that is the coming step.
+    pub fn preview(&mut self, control: Control) -> Preview {
+        let machine = self.machine().clone();
+        let entry = if self.init.is_some()
+            && let Some(init) = &machine.init
+        {
+            self.program.compile_preview(&init.body, Bookkeeping::Skipped)
+        } else {
+            let compile =
+                || self.program.compile_preview(self.mode.rules(&machine), self.mode.bookkeeping());
+            *self.preview.get_or_insert_with(compile)
+        };
+        let (evaluator, mut context) = self.parts(control);
+        evaluator.begin_work(false);
+        evaluator.preview(&mut context, entry)
+    }
 }

@@ -2,10 +2,12 @@
 
 use std::fmt::Display;
 
+use revasm_ir::Machine;
+use revasm_vm::Fault;
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
-use super::{Computation, Fault, Stop};
-use revasm_ir::Machine;
+use super::computation::Computation;
+use super::stop::Stop;
 
 /// It is written as it is serialized, so a large state needs no copy in memory.
 pub struct Report<'a> {
@@ -60,7 +62,7 @@ impl Serialize for Report<'_> {
             map.serialize_entry("back", &back)?;
         }
         let max = self.max_locations.unwrap_or(usize::MAX);
-        map.serialize_entry("state", &State { computation: self.computation, max })?;
+        map.serialize_entry("state", &StateJson { computation: self.computation, max })?;
         if let (Some(computation), Some(max)) = (self.computation, self.max_locations)
             && computation.state().nth(max).is_some()
         {
@@ -79,12 +81,12 @@ impl Serialize for Report<'_> {
 }
 
 /// Locations and their values, in canonical text.
-pub(super) struct State<'a> {
+pub(super) struct StateJson<'a> {
     pub computation: Option<&'a Computation>,
     pub max: usize,
 }
 
-impl Serialize for State<'_> {
+impl Serialize for StateJson<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut map = serializer.serialize_map(None)?;
         if let Some(computation) = self.computation {

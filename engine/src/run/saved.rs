@@ -4,15 +4,16 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::{fmt, io};
 
-use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
-use serde::{Deserialize, Serialize};
-
-use super::report::State;
-use super::{Computation, Control, Fault, FaultCode, Location};
 use revasm_ir::value::Value;
 use revasm_ir::{
     BaseType, Definition, Machine, SymbolId, SymbolKind, Term, Type, TypeSets, ValueReader,
 };
+use revasm_vm::{Control, Fault, FaultCode, Location, MESSAGE_BYTES};
+use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Serialize};
+
+use super::computation::Computation;
+use super::report::StateJson;
 
 const FORMAT: &str = "revasm-state";
 const VERSION: u64 = 1;
@@ -164,7 +165,7 @@ fn check_fit(
             return Err(bad(format!(
                 "the saved state does not fit this file's types: `{}` has {} where `{}` is declared",
                 location.abridged(machine),
-                part.abridged(machine, super::location::MESSAGE_BYTES),
+                part.abridged(machine, MESSAGE_BYTES),
                 machine.type_name(ty)
             )));
         }
@@ -191,7 +192,7 @@ impl Computation {
             seed: self.seed(),
             vocabulary: vocabulary(machine),
             inputs: inputs(machine).map(input).collect(),
-            state: State { computation: Some(self), max: usize::MAX },
+            state: StateJson { computation: Some(self), max: usize::MAX },
         };
         serde_json::to_writer_pretty(&mut out, &file)?;
         out.write_all(b"\n")
@@ -202,12 +203,12 @@ impl Computation {
         if let Some((input, value)) =
             saved.inputs.iter().find(|(id, it)| self.read(*id, &[]) != *it)
         {
-            let (name, value) = (&machine[*input].name, self.vm.show(value));
+            let (name, value) = (&machine[*input].name, self.evaluator.show(value));
             let message =
                 format!("the input `{name}` is {value} in the saved state, and cannot change");
             return Err(Fault::new(FaultCode::BadSetting, message));
         }
-        self.vm.begin_work(true);
+        self.evaluator.begin_work(true);
         let seen = vec![false; machine.symbols.len()];
         let mut loader = Loader { computation: self, control, seen, in_state: false, fault: None };
         let parsed =
@@ -219,9 +220,9 @@ impl Computation {
         {
             return Err(damaged(format!("it has no value for `{}`", symbol.name)));
         }
-        (self.vm.step, self.first_step, self.init) = (saved.file.step, saved.file.step, None);
-        self.vm.mark_start();
-        self.vm.end_work();
+        self.evaluator.step = saved.file.step;
+        self.mark_start();
+        self.evaluator.end_work();
         Ok(())
     }
 }
@@ -237,11 +238,11 @@ struct Loader<'a> {
 
 impl Loader<'_> {
     fn store(&mut self, location: &str, value: &str) -> Result<(), Fault> {
-        let vm = &mut self.computation.vm;
-        vm.spend(1, &self.control)?;
-        let machine = &vm.machine;
+        let evaluator = &mut self.computation.evaluator;
+        evaluator.spend(1, &self.control)?;
+        let machine = self.computation.program.machine();
         let unreadable = |reason: String| {
-            let location: String = location.chars().take(super::location::MESSAGE_BYTES).collect();
+            let location: String = location.chars().take(MESSAGE_BYTES).collect();
             damaged(format!("the entry `{location}` cannot be read: {reason}"))
         };
         let (name, args) = ValueReader::location(location, machine).map_err(unreadable)?;
@@ -255,9 +256,9 @@ impl Loader<'_> {
             _ => return Err(unreadable("it is not a location of the state".to_owned())),
         };
         let value = ValueReader::value(value, machine).map_err(unreadable)?;
-        check_fit(machine, &vm.type_sets, &location, &value)?;
+        check_fit(machine, self.computation.program.type_sets(), &location, &value)?;
         self.seen[location.symbol.index()] = true;
-        vm.write(location.symbol, &location.args, value);
+        evaluator.state_mut().write(location.symbol, &location.args, value);
         Ok(())
     }
 }

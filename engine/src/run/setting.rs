@@ -1,13 +1,15 @@
 //! Inputs and answers that are given as text.
 
-use super::{Computation, Control, Fault, FaultCode, GivenAnswer, Location, Scope};
-use crate::Query;
+use revasm_check::Query;
 use revasm_ir::value::Value;
-use revasm_ir::{Definition, Machine, SymbolId, SymbolKind, Term, TermKind};
+use revasm_ir::{Definition, Machine, SymbolId, SymbolKind, Term};
+use revasm_vm::{Control, Fault, FaultCode, GivenAnswer, Location, Scope};
+
+use super::computation::Computation;
 
 pub(super) struct Setting {
     pub symbol: SymbolId,
-    /// None stand for all.
+    /// No arguments stand for all.
     pub args: Vec<Term>,
     pub value: Term,
 }
@@ -26,7 +28,7 @@ fn parse_term(machine: &Machine, text: &str, subject: &str) -> Result<Query, Fau
 }
 
 impl Setting {
-    /// `at_start`, there is no state yet to read.
+    /// With `at_start`, the value may not read the state, since there is none yet.
     pub(super) fn parse(
         machine: &Machine,
         name: &str,
@@ -36,10 +38,10 @@ impl Setting {
         let name = name.trim();
         let target = match machine.lookup(name) {
             Some(Definition::Symbol(symbol)) => Some((symbol, Vec::new())),
-            _ if name.contains('(') => match parse_term(machine, name, "a location")?.term.kind() {
-                TermKind::Apply(symbol, args) => Some((*symbol, args.clone())),
-                _ => None,
-            },
+            _ if name.contains('(') => {
+                let location = parse_term(machine, name, "a location")?.term;
+                location.as_application().map(|(symbol, args)| (symbol, args.to_vec()))
+            }
             _ => None,
         };
         let can_be_set =
@@ -64,12 +66,12 @@ impl Computation {
     /// Answers an external. A location with no arguments stands for all of the external's.
     /// An answer overrides the external's own term.
     pub fn answer(&mut self, location: Location, value: Value, scope: Scope) -> Result<(), Fault> {
-        self.give(GivenAnswer { location, value, scope, step: self.vm.coming_step() })
+        self.give(GivenAnswer { location, value, scope, step: self.evaluator.coming_step() })
     }
 
     /// Every answer that has been given, in order.
     pub fn given_answers(&self) -> &[GivenAnswer] {
-        &self.vm.answers.given
+        &self.script.answers.given
     }
 
     /// Gives an answer from a run of `original`, for the same steps. That may be an earlier version
@@ -89,9 +91,11 @@ impl Computation {
 
     fn give(&mut self, answer: GivenAnswer) -> Result<(), Fault> {
         let GivenAnswer { location, value, scope, step } = answer;
-        let symbol = &self.vm.declaring(location.symbol)[location.symbol];
+        let symbol = &self.evaluator.declaring(location.symbol)[location.symbol];
         match symbol.kind {
-            SymbolKind::External => self.vm.check_value(&location, &value, "the answer for")?,
+            SymbolKind::External => {
+                self.evaluator.check_value(&location, &value, "the answer for")?
+            }
             SymbolKind::Input => {
                 return Err(bad(format!(
                     "the input `{}` is fixed once a run has begun",
@@ -100,7 +104,7 @@ impl Computation {
             }
             _ => return Err(bad(format!("`{}` is not an external", symbol.name))),
         }
-        self.vm.answers.give(location, value, scope, step);
+        self.script.answers.give(location, value, scope, step);
         Ok(())
     }
 

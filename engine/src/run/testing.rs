@@ -1,17 +1,17 @@
 //! Runs `test` blocks, and finds the assignments that they never fire.
 
-use revasm_ir::NodeId;
+use revasm_check::Analysis;
+use revasm_ir::limits::{TEST_STEPS, grouped};
+use revasm_ir::{Command, CommandKind, NodeId, Rule, RuleKind, SymbolKind, Term, Test};
+use revasm_vm::{Control, Fault, FaultCode, Requirement, Scope, Watch};
 use rustc_hash::FxHashSet;
 
-use super::code::Demand;
-use super::compile::Compiler;
+use super::computation::Computation;
 use super::expectation::{self, Expectation};
+use super::mode::Mode;
 use super::setting::Setting;
 use super::setup::{Parts, check_runnable, steppable};
-use super::{Computation, Control, Fault, FaultCode, Mode, Scope, Stop, Watch};
-use crate::Analysis;
-use revasm_ir::limits::{TEST_STEPS, grouped};
-use revasm_ir::{Command, CommandKind, Rule, RuleKind, SymbolKind, Term, Test};
+use super::stop::Stop;
 
 /// Runs the tests of one file.
 pub struct Tester<'a> {
@@ -57,7 +57,7 @@ impl<'a> Tester<'a> {
         test: &Test,
         control: Control,
     ) -> TestResult {
-        computation.vm.observer.fired = Some(Vec::new());
+        computation.evaluator.observer.fired = Some(Vec::new());
         let opening = test.commands.iter().take_while(|command| is_set(command)).count();
         let mut obey_all = || {
             for (index, command) in test.commands.iter().enumerate() {
@@ -69,9 +69,10 @@ impl<'a> Tester<'a> {
             computation.start(control).map_err(|fault| (fault, None))
         };
         let outcome = obey_all();
-        let fired = computation.vm.observer.fired.take().unwrap_or_default();
-        let sites = computation.code.sites.iter().zip(fired).filter(|(_, fired)| *fired);
-        self.fired.extend(sites.map(|(site, _)| site.node));
+        let fired = computation.evaluator.observer.fired.take().unwrap_or_default();
+        let assignments =
+            computation.program.assignment_nodes().zip(fired).filter(|(_, fired)| *fired);
+        self.fired.extend(assignments.map(|(node, _)| node));
         let steps = computation.step_number();
         match outcome {
             Ok(()) => TestResult { steps, fault: None, command: None, expectation: None },
@@ -182,7 +183,7 @@ impl<'a> Tester<'a> {
         };
         let step = computation.step_number();
         match stop {
-            Stop::Interrupted => Err(Fault::new(FaultCode::Interrupted, "interrupted")),
+            Stop::Interrupted => Err(Fault::interrupted()),
             Stop::HistoryFull(fault) | Stop::Failed(fault) => {
                 Err(Fault { message: format!("in state {step}, {}", fault.message), ..fault })
             }
@@ -216,7 +217,8 @@ impl<'a> Tester<'a> {
         if stop != Stop::Terminal {
             return Ok(stop);
         }
-        let (step, text) = (computation.step_number(), computation.vm.excerpt(condition.node()));
+        let (step, text) =
+            (computation.step_number(), computation.evaluator.excerpt(condition.node()));
         let message = format!("the run ends after step {step}, and `{text}` has not held");
         Err(Fault::new(FaultCode::Test, message)
             .at(computation.machine().place(condition.node()), "this never holds"))
@@ -244,9 +246,8 @@ fn is_set(command: &Command) -> bool {
 }
 
 fn check(computation: &mut Computation, condition: &Term, control: Control) -> Result<(), Fault> {
-    let Computation { code, vm, .. } = computation;
-    let machine = vm.machine.clone();
-    let entry = Compiler::new(&machine, code, vm).demands([(Demand::Check, condition)].into_iter());
-    vm.begin_work(false);
-    Ok(vm.look(code, entry, &control)?)
+    let entry = computation.program.compile_requirements([(Requirement::Check, condition)]);
+    let (evaluator, mut context) = computation.parts(control);
+    evaluator.begin_work(false);
+    Ok(evaluator.dry_run(&mut context, entry)?)
 }

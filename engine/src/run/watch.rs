@@ -1,64 +1,44 @@
 //! Breakpoints. They work in both directions.
 
-use revasm_ir::NodeId;
+use revasm_ir::{Machine, NodeId, Rule, RuleKind};
+use revasm_vm::{Control, Hit, Pick, Watch};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compile::Compiler;
-use super::setup::fired_block;
-use super::{Computation, Control, Location};
-use revasm_ir::value::Value;
-use revasm_ir::{Machine, Rule, RuleKind, SymbolId, Term};
-
-#[derive(Debug, Clone)]
-pub enum Watch {
-    /// Stops on arriving in a state from which a rule fires. `node` is a rule or an
-    /// arm. The condition, a [`crate::Query`]'s term, may use the names bound there:
-    /// for a `let`, `forall` or `choose`, also its own.
-    Rule { node: NodeId, condition: Option<Term> },
-    /// Stops on crossing a step that changes a location, or with no `args` any of a function's.
-    Data { symbol: SymbolId, args: Option<Vec<Value>> },
-    /// Stops on arriving in a state in which the term is true.
-    Condition(Term),
-}
-
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Hit {
-    /// An index into the watches that were set.
-    pub watch: usize,
-    /// For [`Watch::Data`]: the first location that changed.
-    pub change: Option<Change>,
-}
-
-/// `before` is the value in the state with the lower step number, whichever way the run went.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Change {
-    pub location: Location,
-    pub before: Value,
-    pub after: Value,
-}
+use super::computation::Computation;
 
 impl Computation {
     /// Replaces the watches. They hold for every later `run` and `back`.
     pub fn set_watches(&mut self, watches: &[Watch]) {
         let machine = self.machine().clone();
-        let block = fired_block(&machine, self.mode);
-        self.probe = Compiler::new(&machine, &mut self.code, &mut self.vm).probe(block, watches);
-        self.vm.observer.watch(watches);
-        self.witnesses = self.witness_sites(&machine, watches);
+        let block = self.mode.rules(&machine);
+        self.probe = self.program.compile_probe(block, watches, self.script.has_picks());
+        self.watches = watches.to_vec();
+        self.evaluator.observer.watch(watches);
+        self.witnesses = self.witness_assignments(&machine, watches);
+    }
+
+    /// Lays down what the `choose`s of a step take, each time that it is taken. `init` is step 0.
+    pub fn set_picks(&mut self, step: u64, picks: Vec<Pick>) {
+        let is_first = !self.script.has_picks();
+        self.script.set_picks(step, picks);
+        if is_first {
+            // Picks go by the order of the choices, so from now on the probe has to make them all.
+            self.set_watches(&self.watches.clone());
+        }
     }
 
     /// No state before this one can be a hit for the probe. Going back, that saves evaluating
     /// guards and loops that may cost far more than the inverse does.
     pub(super) fn earliest_hit(&self) -> u64 {
-        let Some(sites) = &self.witnesses else { return 0 };
-        sites.iter().map(|&site| self.vm.first_fired[site]).min().unwrap_or(u64::MAX)
+        let Some(witnesses) = &self.witnesses else { return 0 };
+        witnesses.iter().filter_map(|&it| self.evaluator.first_firing(it)).min().unwrap_or(u64::MAX)
     }
 
-    fn witness_sites(&self, machine: &Machine, watches: &[Watch]) -> Option<Vec<usize>> {
-        let sites = self.reversal.as_ref()?.sites.clone();
+    fn witness_assignments(&self, machine: &Machine, watches: &[Watch]) -> Option<Vec<usize>> {
+        let compiled = self.reversal.as_ref()?.assignments.clone();
         let mut witnesses = FxHashMap::default();
         for block in
-            machine.rules.iter().map(|rule| &rule.body[..]).chain([fired_block(machine, self.mode)])
+            machine.rules.iter().map(|rule| &rule.body[..]).chain([self.mode.rules(machine)])
         {
             find_witnesses(block, None, &mut witnesses);
         }
@@ -70,17 +50,19 @@ impl Computation {
                 Watch::Data { .. } => {}
             }
         }
-        Some(sites.filter(|&site| assignments.contains(&self.code.sites[site].node)).collect())
+        let nodes: Vec<_> = self.program.assignment_nodes().collect();
+        Some(compiled.filter(|&it| assignments.contains(&nodes[it])).collect())
     }
 
     /// The rules and conditions that would have stopped a run on arriving in the present state.
     pub fn watches_here(&mut self, control: Control) -> Vec<Hit> {
-        self.vm.observer.hits.clear();
+        self.evaluator.observer.hits.clear();
         if let Some(probe) = self.probe.filter(|_| self.has_started()) {
-            self.vm.begin_work(false);
-            self.vm.probe(&self.code, probe, &control);
+            let (evaluator, mut context) = self.parts(control);
+            evaluator.begin_work(false);
+            evaluator.probe(&mut context, probe);
         }
-        std::mem::take(&mut self.vm.observer.hits)
+        std::mem::take(&mut self.evaluator.observer.hits)
     }
 }
 
@@ -91,14 +73,13 @@ fn find_witnesses(block: &[Rule], outer: Option<NodeId>, found: &mut FxHashMap<N
     let direct = |block: &[Rule]| block.iter().find(is_witness).map(|rule| rule.node);
     let here = direct(block).or(outer);
     for rule in block {
-        let own = match &rule.kind {
-            RuleKind::If(arms) => {
-                found.extend(
-                    arms.iter().filter_map(|arm| Some((arm.node, direct(&arm.body).or(here)?))),
-                );
-                None
-            }
-            _ => rule.blocks().next().and_then(|body| direct(body)),
+        let own = if let RuleKind::If(arms) = &rule.kind {
+            found.extend(
+                arms.iter().filter_map(|arm| Some((arm.node, direct(&arm.body).or(here)?))),
+            );
+            None
+        } else {
+            rule.blocks().next().and_then(|body| direct(body))
         };
         found.extend(own.or(here).map(|witness| (rule.node, witness)));
         rule.blocks().for_each(|inner| find_witnesses(inner, here, found));

@@ -36,7 +36,8 @@ pub(crate) fn all(view: &View) -> Vec<lsp::Diagnostic> {
 /// All the diagnostics anew, if a short run shows the file's inverse to be wrong.
 pub(crate) fn with_wrong_inverse(view: &View) -> Option<Vec<lsp::Diagnostic>> {
     let stop = Control::stopped_by(view.document.superseded.flag());
-    let control = Control { deadline: Some(Instant::now() + BACKGROUND_TIME), ..stop };
+    let began = Instant::now();
+    let control = Control { out_of_time: Some(&|| began.elapsed() >= BACKGROUND_TIME), ..stop };
     let warning = runs::wrong_inverse(view.file(), control)?;
     view.document.wrong_inverse.set(warning).ok()?;
     Some(all(view))

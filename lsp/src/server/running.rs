@@ -37,7 +37,12 @@ impl Server {
             .checked_add(Duration::from_secs(self.configuration.settings().max_seconds));
         workers::compute_until(stop, move |stop| {
             let progress = |number| step.store(number, Ordering::Relaxed);
-            work(Control { stop: Some(stop.flag()), deadline, progress: Some(&progress) })
+            let out_of_time = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
+            work(Control {
+                stop: Some(stop.flag()),
+                out_of_time: Some(&out_of_time),
+                progress: Some(&progress),
+            })
         })
         .await
     }

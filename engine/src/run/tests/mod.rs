@@ -1,11 +1,12 @@
+mod choosers;
 mod externals;
 mod faults;
 mod limits;
 mod plain;
 mod properties;
 mod random;
+mod reversal;
 mod saved;
-mod tables;
 mod testing;
 mod watches;
 
@@ -15,7 +16,7 @@ use super::*;
 use crate::{Analysis, Query};
 use revasm_ir::{Definition, NodeId, SymbolId};
 
-const FREE: Control = Control { stop: None, deadline: None, progress: None };
+const FREE: Control = Control { stop: None, out_of_time: None, progress: None };
 
 fn checked(source: &str) -> Analysis {
     let analysis = Analysis::new(source);
@@ -71,6 +72,7 @@ fn describe(source: &str, fault: &Fault) -> String {
 }
 
 #[test]
+#[expect(clippy::disallowed_methods, reason = "callers have threads")]
 fn a_computation_can_move_between_threads() {
     let mut computation = computation("dynamic x = 0 program x := x + 1 end", Mode::Forwards);
     let moved = std::thread::spawn(move || (computation.run(Some(3), FREE), state(&computation)));

@@ -3,9 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use crate::run::{FaultCode, Location, random};
 use revasm_ir::value::{self, Value};
 use revasm_ir::*;
+use revasm_vm::{FaultCode, Location, random};
 
 pub(super) type Updates = BTreeMap<Location, Value>;
 type Outcome<T> = Result<T, FaultCode>;

@@ -59,7 +59,7 @@ fn they_agree_also_on_programs_with_bookkeeping() {
 }
 
 /// Of each rule and arm of the program and of the named rules.
-fn all_rule_ranges(analysis: &Analysis) -> Vec<NodeId> {
+fn all_rule_nodes(analysis: &Analysis) -> Vec<NodeId> {
     let (machine, mut nodes) = (analysis.machine(), Vec::new());
     let named = machine.rules.iter().map(|rule| &rule.body);
     for block in named.chain(machine.program.iter().map(|section| &section.body)) {
@@ -92,7 +92,7 @@ fn a_walk_both_ways_meets_the_same_states_and_stops_where_watched_rules_fire() {
         // The step from the last state may fail, and a preview then stops short.
         let last = states.len() as u64 - 2;
         let mut walker = set_up(&analysis, Mode::Reversible, seed).unwrap();
-        let node = rng.choice(all_rule_ranges(&analysis)).unwrap();
+        let node = rng.choice(all_rule_nodes(&analysis)).unwrap();
         walker.set_watches(&[Watch::Rule { node, condition: None }]);
         for _ in 0..16 {
             let here = walker.step_number();
