@@ -5,22 +5,24 @@
 
 #[cfg(test)]
 mod generate;
-mod green_light;
 #[cfg(test)]
 mod green_light_tests;
-mod print;
-mod reversify;
+#[cfg(test)]
+mod reversify_tests;
 pub mod run;
 mod stack;
+mod stepping;
 mod test_writer;
 #[cfg(test)]
 mod test_writer_tests;
 
-pub use green_light::{Firing, GreenLight, green_light};
 pub use revasm_check::{Access, Analysis, Query, Reference, explanations};
 pub use revasm_ir::{self as ir, limits, value};
 pub use revasm_logic::Inexact;
+pub use revasm_render::{
+    Firing, GreenLight, Note, Notes, Reversified, green_light, reversify, strip,
+};
+pub use revasm_reversify::Style;
 pub use revasm_syntax::{Diagnostic, DiagnosticCode, Fix, Severity};
-pub use reversify::{Note, Notes, Reversified, Style, reversify, strip};
 pub use stack::{STACK_SIZE, with_large_stack};
 pub use test_writer::{RecordedRun, write_test};

@@ -21,7 +21,7 @@ use std::borrow::Cow;
 
 pub use diagnostic::{Diagnostic, DiagnosticCode, Fix, MAX_ERRORS, Severity};
 pub use edit::{TextEdit, apply_edits, indentation, line_start};
-pub use format::format;
+pub use format::{LINE_WIDTH, format, format_within};
 pub use kind::{Language, SyntaxElement, SyntaxKind, SyntaxNode, SyntaxToken};
 pub use level::Level;
 pub use lexer::{Token, lex};

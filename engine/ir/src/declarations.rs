@@ -5,8 +5,9 @@ use std::ops::Range;
 use crate::builtin::Builtin;
 use crate::ids::{EnumId, LocalId, MemberId, NodeId, RuleId, SymbolId};
 use crate::rule::Block;
-use crate::term::Term;
+use crate::term::{Term, TermKind};
 use crate::types::{BaseType, Type};
+use crate::value::Value;
 
 /// What a name stands for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,6 +18,31 @@ pub enum Definition {
     Rule(RuleId),
     Local(LocalId),
     Builtin(Builtin),
+}
+
+impl Term {
+    /// What the name at the head of this term stands for. `None` if it is written without one.
+    pub fn named(&self) -> Option<Definition> {
+        match self.kind() {
+            TermKind::Literal(Value::Member(id)) => Some(Definition::Member(*id)),
+            TermKind::Local(id) => Some(Definition::Local(*id)),
+            TermKind::Apply(id, _) => Some(Definition::Symbol(*id)),
+            TermKind::Builtin(builtin, _) => Some(Definition::Builtin(*builtin)),
+            TermKind::Pick { .. } => Some(Definition::Builtin(Builtin::Pick)),
+            TermKind::Members(id) => Some(Definition::Enum(*id)),
+            TermKind::Literal(_)
+            | TermKind::Unary(..)
+            | TermKind::Binary(..)
+            | TermKind::And(_)
+            | TermKind::Or(_)
+            | TermKind::Collection(..)
+            | TermKind::Comprehension(..)
+            | TermKind::Quantified(..)
+            | TermKind::If(..)
+            | TermKind::Let(..)
+            | TermKind::Error => None,
+        }
+    }
 }
 
 #[derive(Debug, Clone)]

@@ -131,9 +131,13 @@ impl Machine {
     }
 
     /// For each named rule, whether one of `blocks` calls it, directly or not.
-    pub fn reached_from<'a>(&'a self, blocks: impl IntoIterator<Item = &'a Block>) -> Vec<bool> {
+    pub fn reached_from<'a, B>(&'a self, blocks: impl IntoIterator<Item = &'a B>) -> Vec<bool>
+    where
+        B: AsRef<[Rule]> + ?Sized + 'a,
+    {
         let mut reached = vec![false; self.rules.len()];
-        let mut pending: Vec<_> = blocks.into_iter().filter(|_| !self.rules.is_empty()).collect();
+        let mut pending: Vec<_> =
+            blocks.into_iter().map(B::as_ref).filter(|_| !self.rules.is_empty()).collect();
         while let Some(block) = pending.pop() {
             Rule::walk(block, &mut |rule| {
                 if let Some(rule) = rule.callee()

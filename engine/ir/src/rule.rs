@@ -14,7 +14,7 @@ pub struct Rule {
     /// `strip` removes the whole rule: it assigns ancillary symbols and does nothing else.
     /// Not set merely for standing in `inverse`.
     pub bookkeeping: bool,
-    /// A `let` or `seq` marked `/* ancillary */` that serves only the bookkeeping of the one
+    /// A `let`, `seq` or `par` marked `/* ancillary */` that serves only the bookkeeping of the one
     /// principal rule in it. `strip` leaves that rule in its place.
     pub scaffold: bool,
 }

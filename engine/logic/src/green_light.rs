@@ -62,6 +62,11 @@ impl<'a> Lights<'a> {
         Self { facts: Facts::new(types), inlined: FxHashMap::default(), budget, open_calls: 0 }
     }
 
+    /// Sets how many nodes calls may add, in place of the usual amount.
+    pub fn with_expansion(self, nodes: Option<usize>) -> Self {
+        Self { budget: nodes.unwrap_or(self.budget), ..self }
+    }
+
     /// Also right for `seq`: a later part is reached in the same state if no earlier one fired.
     pub fn of_block(&mut self, block: &[Rule]) -> Light {
         if block.iter().any(|rule| matches!(rule.kind, RuleKind::Assign(_))) {

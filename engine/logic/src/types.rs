@@ -37,7 +37,23 @@ impl<'m> Types<'m> {
     /// Whether `term` can be evaluated where the program would not have: it asks no external,
     /// and has no recursion, loop or power that its guard may be keeping within the limits.
     pub fn is_cheap(&self, term: &Term) -> bool {
-        !term.any(&mut |part| match part.kind() {
+        !term.any(&mut |part| self.is_costly(part))
+    }
+
+    /// Like [`Self::is_cheap`], but it allows loops over collections that exist or are small.
+    pub fn always_ends(&self, term: &Term) -> bool {
+        const SMALL_RANGE: i64 = 1_000;
+        let is_bounded = |part: &Term| match part.as_binary() {
+            Some((BinaryOp::Range, low, high)) => (low.as_int().zip(high.as_int()))
+                .is_some_and(|(low, high)| high.saturating_sub(low) < SMALL_RANGE),
+            _ => matches!(part.kind(), TermKind::Comprehension(..) | TermKind::Quantified(..)),
+        };
+        !term.any(&mut |part| self.is_costly(part) && !is_bounded(part))
+    }
+
+    /// Judges the head of `term` alone.
+    fn is_costly(&self, term: &Term) -> bool {
+        match term.kind() {
             TermKind::Apply(id, _) => self.cheap.get(id.index()) == Some(&false),
             TermKind::Binary(operator, ..) => matches!(operator, BinaryOp::Power | BinaryOp::Range),
             TermKind::Comprehension(..) | TermKind::Quantified(..) | TermKind::Pick { .. } => true,
@@ -52,6 +68,6 @@ impl<'m> Types<'m> {
             | TermKind::If(..)
             | TermKind::Let(..)
             | TermKind::Error => false,
-        })
+        }
     }
 }

@@ -11,7 +11,7 @@ use super::computation::Computation;
 use super::mode::Mode;
 use super::saved::Saved;
 use super::setting::Setting;
-use crate::reversify::reversify_for_stepping;
+use crate::stepping::reversify_for_stepping;
 
 #[derive(Debug, Default, Clone)]
 pub struct Setup<'a> {

@@ -54,7 +54,7 @@ impl Rule {
     pub fn has_scaffold_mark(&self) -> bool {
         let after_keyword =
             self.syntax().children_with_tokens().skip(1).map_while(SyntaxElement::into_token);
-        matches!(self, Self::Let(_) | Self::Seq(_))
+        matches!(self, Self::Let(_) | Self::Seq(_) | Self::Par(_))
             && after_keyword
                 .take_while(|token| token.kind().is_trivia())
                 .find(|token| token.kind() != SyntaxKind::WHITESPACE)

@@ -17,15 +17,22 @@ use crate::{line_ending, parse};
 use part::{Part, position};
 use writer::Writer;
 
+pub const LINE_WIDTH: usize = 100;
+
 /// `text` in the standard style, or None if it does not parse.
 pub fn format(text: &str) -> Option<String> {
+    format_within(text, LINE_WIDTH)
+}
+
+/// Like [`format`], for lines of `width` characters.
+pub fn format_within(text: &str, width: usize) -> Option<String> {
     let parse = parse(text);
     if !parse.errors().is_empty() {
         return None;
     }
     let mut writer = Writer::new(text);
     rules::file(&mut writer, Part::root(&parse.syntax().green()));
-    Some(writer.finish().print(line_ending(text)))
+    Some(writer.finish().print(line_ending(text), width))
 }
 
 impl Writer<'_> {

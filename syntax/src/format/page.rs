@@ -1,7 +1,6 @@
 //! Chooses line breaks, in linear time: a group stays on one line if it fits, with whatever must
 //! follow it on that line; otherwise each of its own breaks is taken.
 
-const WIDTH: usize = 100;
 const INDENT: usize = 2;
 /// Deeper nesting is indented no further, so that the output stays linear in the input.
 const MAX_LEVEL: usize = 40;
@@ -87,7 +86,7 @@ impl<'a> Page<'a> {
         widths
     }
 
-    pub(super) fn print(&self, line_end: &str) -> String {
+    pub(super) fn print(&self, line_end: &str, line_width: usize) -> String {
         let mut out = Output { line_end, text: String::new(), column: 0, owed_lines: 0 };
         let mut widths = self.group_widths().into_iter();
         let mut flat_groups = Vec::new();
@@ -105,7 +104,7 @@ impl<'a> Page<'a> {
                     out.column = (level + usize::from(hanging)).min(MAX_LEVEL) * INDENT;
                 }
                 Item::Open { broken } => {
-                    let fits = widths.next().is_some_and(|width| out.column + width <= WIDTH);
+                    let fits = widths.next().is_some_and(|width| out.column + width <= line_width);
                     flat_groups.push(is_flat || (fits && !broken));
                 }
                 Item::Close => _ = flat_groups.pop(),

@@ -1,0 +1,37 @@
+//! The errors that reversifying can end in.
+
+use revasm_ir::limits::{REVERSIFIED_RULES, grouped};
+use revasm_ir::{Machine, Place};
+use revasm_reversify::Refusal;
+use revasm_syntax::{Diagnostic, DiagnosticCode};
+
+pub fn refusal_error(refusal: Refusal, machine: &Machine) -> Box<Diagnostic> {
+    match refusal {
+        Refusal::NoProgram => {
+            let message = "there is no `program` to reversify";
+            let error = Diagnostic::error(DiagnosticCode::Misplaced, Place::default(), message);
+            Box::new(error.with_hint("put the machine's rules in `program … end`"))
+        }
+        Refusal::TooManyRules => {
+            let most = grouped(REVERSIFIED_RULES as u64);
+            past_limit(machine, &format!("it has more than {most} rules"))
+        }
+    }
+}
+
+pub(crate) fn past_limit(machine: &Machine, cause: &str) -> Box<Diagnostic> {
+    let message = format!("the reversified program would be past a limit: {cause}");
+    Box::new(Diagnostic::error(DiagnosticCode::Limit, program_keyword(machine), message))
+}
+
+/// `problem` says how the text that was written differs from the program that was meant.
+pub(crate) fn internal(machine: &Machine, problem: &str) -> Box<Diagnostic> {
+    let message =
+        format!("revasm wrote a wrong reversified program, and has withheld it: {problem}");
+    let error = Diagnostic::error(DiagnosticCode::Internal, program_keyword(machine), message);
+    Box::new(error.with_hint("nothing is wrong with your file; please report this, with the file"))
+}
+
+fn program_keyword(machine: &Machine) -> Place {
+    machine.program.as_ref().map(|program| machine.focus(program.node)).unwrap_or_default()
+}

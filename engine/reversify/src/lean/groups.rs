@@ -1,0 +1,41 @@
+//! Undoes a group in the lean style.
+
+use revasm_ir::{Binder, Binders, Block};
+
+use crate::context::Context;
+use crate::planner::Planner;
+use crate::shape::{Group, Item, Loop};
+
+impl<'m> Planner<'m, '_> {
+    pub fn lean_group(&mut self, group: &Group<'m>, mut context: Context) -> Block {
+        self.signal_if_sure(group, &mut context);
+        let outer = self.transition.enter_group(group);
+        let mut undo = self.undo_assignments(group);
+        let context = context.one_of(group.items.len());
+        for item in &group.items {
+            undo.extend(if let Item::Branches(site, branches) = item {
+                self.undo_overwrites(site, branches, &context)
+                    .unwrap_or_else(|| self.undo_branches(branches, &context))
+            } else {
+                self.structured(item, &context)
+            });
+        }
+        self.transition.leave(outer);
+        undo
+    }
+
+    /// The loop's bindings in terms of the new state, unless a record of them would spare others.
+    pub fn recompute_bindings(&mut self, each: &Loop) -> Option<Binders> {
+        let transition = &mut self.transition;
+        let binder = |it: &Binder| Some(Binder { domain: transition.old(&it.domain)?, ..*it });
+        let binders = each.binders.each.iter().map(binder).collect::<Option<_>>()?;
+        let filter = match &each.binders.filter {
+            Some(filter) => Some(transition.old(filter)?),
+            None => None,
+        };
+        let branches = each.body.items.iter().filter_map(Item::as_branches).flatten();
+        let mut guards = branches.filter_map(|branch| branch.guard.as_ref());
+        (each.body.sure || guards.all(|guard| transition.old(guard).is_some()))
+            .then_some(Binders { each: binders, filter })
+    }
+}
