@@ -2,23 +2,34 @@
 
 use serde_json::{Value as Json, json};
 
-use crate::breakpoints::{Breakpoints, INVARIANT_FILTER, Place, sites};
-use crate::program::{Origin, Program};
-use crate::protocol::arguments::{self, AtData, AtFunction, AtLine, InSource, Launch};
-use crate::protocol::{Events, Interrupt, Reply, Request, THREAD};
+use crate::breakpoints::{BreakpointKind, Breakpoints, INVARIANT_FILTER, stop_points};
+use crate::error::{Error, Result};
+use crate::program::{LoadedFile, Numbering};
+use crate::protocol::arguments::{self, AtData, AtFunction, AtLine, InSource};
+use crate::protocol::launch::{Launch, restart_arguments, unknown_key_warnings};
+use crate::protocol::{Events, Interrupt, Reply, Request, THREAD, parse_arguments};
 use crate::session::{Direction, Session};
-
-const NO_SESSION: &str = "no program has been launched";
 
 pub(crate) struct Adapter {
     pub events: Events,
     interrupt: Interrupt,
-    origin: Origin,
+    numbering: Numbering,
     breakpoints: Breakpoints,
     /// The client has set its breakpoints, so a launched program may start.
     configured: bool,
-    last_launch: Option<Launch>,
+    /// The arguments of the last launch that succeeded.
+    last_launch: Option<Json>,
+    launches: u64,
+    /// The user has been told that the file differs from the launched text.
+    edit_reported: bool,
     session: Option<Session>,
+}
+
+/// Where a session that replaces another begins.
+#[derive(PartialEq)]
+enum Begin {
+    Afresh,
+    AtSameStep,
 }
 
 fn capabilities() -> Json {
@@ -52,10 +63,12 @@ impl Adapter {
         Self {
             events: Events::default(),
             interrupt,
-            origin: Origin::ONE,
+            numbering: Numbering::ONE,
             breakpoints: Breakpoints::default(),
             configured: false,
             last_launch: None,
+            launches: 0,
+            edit_reported: false,
             session: None,
         }
     }
@@ -64,11 +77,14 @@ impl Adapter {
         if request.is_urgent() {
             self.interrupt.lower();
         }
-        request.check()?;
+        request.raw_arguments()?;
+        if !request.is_urgent() {
+            self.check_for_edits();
+        }
         match &*request.command {
             "initialize" => self.initialize(request.arguments()?),
-            "launch" if self.session.is_some() => Err("a program is launched already".into()),
-            "launch" => self.launch(request.arguments()?),
+            "launch" if self.session.is_some() => Err(Error::AlreadyLaunched),
+            "launch" => self.launch("launch", request.raw_arguments()?.clone(), Begin::Afresh),
             "configurationDone" => {
                 self.configured = true;
                 // Helix takes no command at the first stop unless it has heard of the thread.
@@ -76,8 +92,23 @@ impl Adapter {
                 Ok(Json::Null)
             }
             "restart" => {
-                let arguments::Restart { arguments } = request.arguments()?;
-                self.launch(arguments.or(self.last_launch.clone()).ok_or(NO_SESSION)?)
+                let given = &request.raw_arguments()?["arguments"];
+                let arguments = restart_arguments(self.last_launch.as_ref(), given);
+                self.launch("restart", arguments.ok_or(Error::NotLaunched)?, Begin::Afresh)
+            }
+            "revasm/reload" => self.reload(),
+            "evaluate"
+                if request.arguments::<arguments::Evaluate>()?.console_command()
+                    == Some("reload") =>
+            {
+                self.reload()?;
+                Ok(json!({ "result": "restarting", "variablesReference": 0 }))
+            }
+            "revasm/edited" => {
+                let arguments::Edited { text } = request.arguments()?;
+                let program = &mut self.session.as_mut().ok_or(Error::NotLaunched)?.program;
+                program.set_editor_text(text.as_deref());
+                Ok(json!({ "differs": program.is_edited() }))
             }
             "terminate" | "disconnect" => {
                 if self.session.take().is_some() || request.command == "terminate" {
@@ -90,18 +121,17 @@ impl Adapter {
                 Ok(json!({ "threads": [{ "id": THREAD, "name": name }] }))
             }
             "setBreakpoints" => {
-                let path = request.arguments::<InSource>()?.source.path;
-                self.set_breakpoints(request, Place::Line(path.clone(), AtLine::default()), |at| {
-                    Place::Line(path.clone(), at)
-                })
+                let InSource { source } = request.arguments()?;
+                let kind = |at| BreakpointKind::Line(source.clone(), at);
+                self.set_breakpoints(request, kind(AtLine::default()), kind)
             }
             "setFunctionBreakpoints" => {
-                let place = |AtFunction { name }| Place::Function(name);
-                self.set_breakpoints(request, Place::Function(String::new()), place)
+                let kind = |AtFunction { name }| BreakpointKind::Function(name);
+                self.set_breakpoints(request, BreakpointKind::Function(String::new()), kind)
             }
             "setDataBreakpoints" => {
-                let place = |AtData { data_id }| Place::Data(data_id);
-                self.set_breakpoints(request, Place::Data(String::new()), place)
+                let kind = |AtData { data_id }| BreakpointKind::Data(data_id);
+                self.set_breakpoints(request, BreakpointKind::Data(String::new()), kind)
             }
             "setExceptionBreakpoints" => {
                 let arguments::ExceptionBreakpoints { filters } = request.arguments()?;
@@ -116,7 +146,7 @@ impl Adapter {
 
     fn handle_in_session(&mut self, request: &Request) -> Reply {
         let Self { session, breakpoints, events, .. } = self;
-        let session = session.as_mut().ok_or(NO_SESSION);
+        let session = session.as_mut().ok_or(Error::NotLaunched);
         match &*request.command {
             "continue" => session?.resume(Direction::Forwards),
             "reverseContinue" => session?.resume(Direction::Back),
@@ -134,62 +164,119 @@ impl Adapter {
             "revasm/timeline" => session?.timeline(request.arguments()?),
             "revasm/goto" => session?.go_to(request.arguments::<arguments::Goto>()?.step, events),
             "revasm/answer" => session?.answer_question(request.arguments()?, events),
-            "attach" => Err("revasm cannot attach to a run; use `launch`".into()),
-            other => Err(format!("the request `{other}` is not supported")),
+            "revasm/writeTest" => {
+                let arguments::WriteTest { name } = request.arguments()?;
+                Ok(json!({ "text": session?.write_test(&name)? }))
+            }
+            "source" => {
+                let arguments::SourceRequest { source_reference } = request.arguments()?;
+                let program = Some(&session?.program).filter(|it| it.reference == source_reference);
+                Ok(json!({ "content": program.ok_or(Error::ExpiredSource)?.text() }))
+            }
+            "attach" => Err(Error::Attach),
+            other => Err(Error::UnsupportedRequest(other.into())),
         }
     }
 
     fn initialize(&mut self, client: arguments::Initialize) -> Reply {
         if client.path_format.is_some_and(|format| format != "path") {
-            return Err("only the `pathFormat` \"path\" is supported".into());
+            return Err(Error::UnsupportedPathFormat);
         }
         let first = |starts_at_1: Option<bool>| u32::from(starts_at_1.unwrap_or(true));
-        self.origin =
-            Origin { line: first(client.lines_start_at1), column: first(client.columns_start_at1) };
+        self.numbering = Numbering {
+            line: first(client.lines_start_at1),
+            column: first(client.columns_start_at1),
+        };
         self.events.push("initialized", json!({}));
         Ok(capabilities())
     }
 
     /// If it fails, a session that was to be restarted goes on.
-    fn launch(&mut self, launch: Launch) -> Reply {
-        let program = Program::load(&launch.program, self.origin)?;
-        let mut session = Session::new(program, &launch, self.interrupt.clone())?;
+    fn launch(&mut self, command: &str, arguments: Json, begin: Begin) -> Reply {
+        let warnings = unknown_key_warnings(&arguments);
+        let mut session = self
+            .new_session(command, &arguments)
+            .map_err(|it| it.with_warnings(warnings.clone()))?;
+        if let Some(earlier) = &self.session {
+            if begin == Begin::AtSameStep {
+                session.return_to(earlier, &mut self.events)?;
+            }
+            self.breakpoints.follow_edits(&earlier.program, &session.program);
+        }
+        if self.last_launch.as_ref() != Some(&arguments) {
+            warnings.iter().for_each(|warning| self.events.print("important", warning));
+        }
         if let Some(warning) = &session.program.warning {
             self.events.print("stderr", warning);
         }
-        self.breakpoints.renew(&mut session, &mut self.events);
+        self.events.push(
+            "process",
+            json!({ "name": session.program.file_name(), "startMethod": "launch" }),
+        );
+        self.breakpoints.resolve_all(&mut session, &mut self.events);
         if self.session.replace(session).is_some() {
             self.events.continued();
         }
-        self.last_launch = Some(launch);
+        (self.last_launch, self.edit_reported) = (Some(arguments), false);
         Ok(Json::Null)
     }
 
-    /// Replaces the breakpoints that are of a kind with `like`.
+    fn new_session(&mut self, command: &str, arguments: &Json) -> Result<Session> {
+        let launch: Launch = parse_arguments(command, arguments)?;
+        let mut program = LoadedFile::load(&launch.program_path(), self.numbering)?;
+        self.launches += 1;
+        program.reference = self.launches;
+        Session::new(program, &launch, self.interrupt.clone())
+    }
+
+    fn reload(&mut self) -> Reply {
+        let arguments = self.last_launch.clone().filter(|_| self.session.is_some());
+        self.launch("restart", arguments.ok_or(Error::NotLaunched)?, Begin::AtSameStep)
+    }
+
+    /// Notices that the file has been edited, and says so once.
+    fn check_for_edits(&mut self) {
+        let Some(Session { program, .. }) = &mut self.session else { return };
+        program.check_disk();
+        if program.is_edited() && !std::mem::replace(&mut self.edit_reported, true) {
+            let notice = format!(
+                "{} has changed. This run goes on with the text that it started with; `:reload` \
+                 restarts from the saved file and returns to this step.",
+                program.file_name()
+            );
+            self.events.print("console", &notice);
+        }
+    }
+
+    /// Replaces the breakpoints that the client sets together with `like`.
     fn set_breakpoints<At: serde::de::DeserializeOwned>(
         &mut self,
         request: &Request,
-        like: Place,
-        place: impl Fn(At) -> Place,
+        like: BreakpointKind,
+        kind: impl Fn(At) -> BreakpointKind,
     ) -> Reply {
         let arguments::Breakpoints::<At> { breakpoints } = request.arguments()?;
-        let wanted = breakpoints.into_iter().map(|it| (place(it.place), it.options)).collect();
-        let replies = self.breakpoints.replace(&like, wanted, self.session.as_mut(), self.origin);
+        let wanted = breakpoints.into_iter().map(|it| (kind(it.place), it.options)).collect();
+        let session = self.session.as_mut().map(|session| session as _);
+        let replies = self.breakpoints.replace(&like, wanted, session, self.numbering);
         Ok(json!({ "breakpoints": replies }))
     }
 
-    fn breakpoint_locations(&self, lines: arguments::BreakpointLocations) -> Json {
-        let (path, wanted) =
-            (&lines.source.path, lines.line..=lines.end_line.unwrap_or(lines.line));
-        let list = |program: &Program| -> Vec<Json> {
-            let sites = sites::all(program.machine());
-            let positions = sites.iter().map(|site| program.position(site.range.start()));
-            let positions = positions.filter(|(line, _)| wanted.contains(line));
+    fn breakpoint_locations(&self, within: arguments::BreakpointLocations) -> Json {
+        let start = (within.line, within.column.unwrap_or(0));
+        let end = (within.end_line.unwrap_or(within.line), within.end_column.unwrap_or(u32::MAX));
+        let list = |program: &LoadedFile| -> Vec<Json> {
+            let points = stop_points::all(program.machine());
+            let positions = points.iter().filter_map(|point| {
+                let (line, column) = program.position(point.range.start());
+                Some((program.line_in(&within.source, line)?, column))
+            });
+            let positions = positions.filter(|position| (start..=end).contains(position));
             positions.map(|(line, column)| json!({ "line": line, "column": column })).collect()
         };
         let found = match &self.session {
-            Some(session) => session.program.is_at(path).then(|| list(&session.program)),
-            None => Program::load(path, self.origin).ok().map(|program| list(&program)),
+            Some(session) => session.program.is(&within.source).then(|| list(&session.program)),
+            None => LoadedFile::load(&within.source.path, self.numbering).ok().map(|it| list(&it)),
         };
         json!({ "breakpoints": found.unwrap_or_default() })
     }
@@ -209,8 +296,8 @@ impl Adapter {
     }
 
     /// A panic in the middle of a step may have left half a state, which must not be shown.
-    pub fn abandon(&mut self, problem: &str) {
-        self.events.print("stderr", problem);
+    pub fn abandon(&mut self, panic: &Error) {
+        self.events.print("stderr", &panic.to_string());
         self.end(1);
     }
 

@@ -7,10 +7,11 @@ use std::thread;
 use std::time::Duration;
 
 use crate::adapter::Adapter;
+use crate::error::{Error, Result};
 use crate::protocol::{Client, Interrupt, Request};
 
 /// How long the debugger may take to finish once the client has left.
-const GRACE: Duration = Duration::from_secs(3);
+const EXIT_TIMEOUT: Duration = Duration::from_secs(3);
 /// Reading waits when this many requests do, which bounds their memory.
 const MAX_WAITING: usize = 256;
 
@@ -37,7 +38,7 @@ pub fn serve() -> i32 {
 fn read(requests: mpsc::SyncSender<Request>, interrupt: &Interrupt, finished: &Sender<i32>) {
     let mut input = BufReader::new(io::stdin());
     while let Some(request) = Request::read(&mut input) {
-        let last = request.command == "disconnect" && request.check().is_ok();
+        let last = request.command == "disconnect" && request.raw_arguments().is_ok();
         if request.is_urgent() {
             interrupt.raise();
         }
@@ -46,7 +47,7 @@ fn read(requests: mpsc::SyncSender<Request>, interrupt: &Interrupt, finished: &S
         }
     }
     drop(requests);
-    thread::sleep(GRACE);
+    thread::sleep(EXIT_TIMEOUT);
     let _ = finished.send(0);
 }
 
@@ -62,14 +63,14 @@ fn answer(
         };
         match next {
             Ok(request) => {
-                let reply = guarded(|| adapter.handle(&request)).flatten();
+                let reply = catch_panic(|| adapter.handle(&request)).flatten();
                 client.respond(&request, reply)?;
                 client.flush(&mut adapter.events)?;
             }
             Err(TryRecvError::Empty) => {}
             Err(TryRecvError::Disconnected) => return Ok(()),
         }
-        if let Err(problem) = guarded(|| adapter.advance()) {
+        if let Err(problem) = catch_panic(|| adapter.advance()) {
             adapter.abandon(&problem);
         }
         client.flush(&mut adapter.events)?;
@@ -77,21 +78,22 @@ fn answer(
 }
 
 /// Turns a panic into an error, so that it costs one request and not the session.
-fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
+fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let text = panic.downcast_ref::<String>().map(String::as_str);
         let cause = text.or(panic.downcast_ref::<&str>().copied()).unwrap_or("unknown cause");
-        format!("internal error in revasm: {cause}")
+        Error::Panic(cause.into())
     })
 }
 
 #[cfg(test)]
 mod tests {
-    use super::guarded;
+    use super::catch_panic;
 
     #[test]
     fn a_panic_becomes_an_error() {
-        let reply = guarded(|| std::panic::resume_unwind(Box::new("broken")));
-        assert_eq!(reply, Err::<(), _>("internal error in revasm: broken".into()));
+        let reply: super::Result<()> =
+            catch_panic(|| std::panic::resume_unwind(Box::new("broken")));
+        assert_eq!(reply.unwrap_err().to_string(), "internal error in revasm: broken");
     }
 }

@@ -9,8 +9,12 @@
 mod adapter;
 mod breakpoints;
 mod connection;
+mod edits;
+mod error;
+mod line_map;
 mod program;
 mod protocol;
 mod session;
+mod terms;
 
 pub use connection::serve;

@@ -11,7 +11,7 @@ const MAX_HEADER_LINE_BYTES: u64 = 64 << 10;
 const LENGTH_HEADER: &str = "content-length:";
 
 /// Why a message was skipped.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Skipped {
     NoLength,
     TooLarge { max_bytes: u64 },

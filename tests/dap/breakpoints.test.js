@@ -186,3 +186,15 @@ test('a rule that a failure keeps from firing does not stop', async (t) => {
   await client.breakAt('x := 1');
   assert.equal((await client.move('continue')).reason, 'exception');
 });
+
+test('breakpointLocations keeps to the columns that it is given', async (t) => {
+  const client = await debug(t, 'dynamic a\ndynamic b\nprogram\n  a := 1 || b := 2\n  a := 1 || b := 2\nend');
+  const found = async (range) => {
+    const { breakpoints } = await client.ask('breakpointLocations', { source: { path: client.program }, line: 4, ...range });
+    return breakpoints.map(({ line, column }) => `${line}:${column}`);
+  };
+  assert.deepEqual(await found({}), ['4:3', '4:13']);
+  assert.deepEqual(await found({ column: 4 }), ['4:13']);
+  assert.deepEqual(await found({ endColumn: 12 }), ['4:3']);
+  assert.deepEqual(await found({ column: 13, endLine: 5, endColumn: 3 }), ['4:13', '5:3']);
+});

@@ -104,3 +104,11 @@ test('a random external shows the answer that the step will use', async (t) => {
   await client.move('next');
   assert.equal(shown, `die = ${await client.value('x')}`);
 });
+
+test('a question lists the values of an enum or Boolean type', async (t) => {
+  const client = await debug(t, 'enum C = {Red, Green}\nexternal c: C?\nexternal b: Bool\ndynamic x\nprogram x := [c, b] end');
+  await client.move('next');
+  await answer(client, 'c', 'Red');
+  assert.deepEqual(client.events('revasm/ask').map((it) => it.values), [['Red', 'Green', 'nil'], ['false', 'true']]);
+  assert.match(client.output(), /for c \(Red, Green, nil\)/);
+});

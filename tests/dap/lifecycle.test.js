@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import path from 'node:path';
 import { test } from 'node:test';
 import { Debugger, debug, example } from './client.js';
 import { COUNTER, ENDLESS } from './programs.js';
@@ -79,6 +80,28 @@ test('a launch that cannot be fails with the cause and the place, and another ma
   client.save(COUNTER);
   assert.equal((await client.begin()).reason, 'entry');
   await assert.rejects(client.launchRequest({ program: client.program }), /launched already/);
+});
+
+test('a relative program starts in cwd', async (t) => {
+  const client = new Debugger(t, COUNTER);
+  await client.begin({ program: 'machine.rasm', cwd: path.dirname(client.program) });
+  assert.equal((await client.frames())[0].source.path, client.program);
+});
+
+test('an unknown launch argument gets a warning, also when the launch fails', async (t) => {
+  const client = new Debugger(t, `input n\n${COUNTER}`);
+  await assert.rejects(client.launch({ program: client.program, sets: { n: 1 } }), /has no value.*\n.*`sets` is ignored; did you mean `set`\?/);
+  await client.begin({ set: { n: 1 }, stoponentry: true, colour: 1, name: 'a', preLaunchTask: 'b', __sessionId: 'c' });
+  assert.deepEqual(client.output().match(/`\w+` is ignored; \w+/g), ['`stoponentry` is ignored; did', '`colour` is ignored; the']);
+});
+
+test('a restart that names no program changes only the arguments that it gives', async (t) => {
+  const client = await debug(t, `input n\n${COUNTER}`, { set: { n: 1 } });
+  for (const [given, n] of [[{}, '1'], [[], '1'], [{ set: { n: 2 } }, '2']]) {
+    assert.equal((await client.move('restart', { arguments: given })).reason, 'entry');
+    assert.equal(await client.value('n'), n);
+  }
+  await assert.rejects(client.send('restart', { arguments: 5 }), /bad arguments for `restart`/);
 });
 
 test('noDebug ignores breakpoints, prints the state and ends', async (t) => {

@@ -2,6 +2,8 @@
 
 use std::str::FromStr;
 
+use crate::error::{Error, Result};
+
 #[derive(Clone, Copy)]
 pub(super) struct HitCondition {
     compare: Compare,
@@ -32,21 +34,18 @@ impl HitCondition {
 }
 
 impl FromStr for HitCondition {
-    type Err = String;
+    type Err = Error;
 
-    fn from_str(text: &str) -> Result<Self, String> {
+    fn from_str(text: &str) -> Result<Self> {
         let parse = |&(sign, compare): &(&str, Compare)| {
             let bound = text.trim().strip_prefix(sign)?.trim().replace('_', "").parse().ok()?;
             Some(Self { compare, bound })
         };
-        let condition = SIGNS.iter().find_map(parse).ok_or_else(|| {
-            format!(
-                "`{text}` is not a hit count. Write `3`, `>= 3`, `< 3`, or `% 3` for every third"
-            )
-        })?;
+        let condition =
+            SIGNS.iter().find_map(parse).ok_or_else(|| Error::BadHitCount(text.into()))?;
         let Self { bound, .. } = condition;
         if ![1, bound.max(1), bound.saturating_add(1)].into_iter().any(|hit| condition.holds(hit)) {
-            return Err(format!("no hit is `{text}`: hits count from 1"));
+            return Err(Error::ImpossibleHitCount(text.into()));
         }
         Ok(condition)
     }
@@ -56,7 +55,7 @@ impl FromStr for HitCondition {
 mod tests {
     use super::*;
 
-    fn stops(text: &str) -> Result<Vec<u64>, String> {
+    fn stops(text: &str) -> Result<Vec<u64>> {
         let condition: HitCondition = text.parse()?;
         Ok((1..=6).filter(|&hit| condition.holds(hit)).collect())
     }

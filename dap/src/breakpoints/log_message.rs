@@ -1,5 +1,7 @@
 //! The message of a log point: text, with terms in braces.
 
+use crate::error::{Error, Result};
+
 #[derive(Debug, PartialEq)]
 pub(crate) enum Piece<Term> {
     Text(String),
@@ -7,7 +9,7 @@ pub(crate) enum Piece<Term> {
 }
 
 /// Braces nest inside a term, where they are sets. Outside one, `\{` and `\}` are plain braces.
-pub(super) fn parse(message: &str) -> Result<Vec<Piece<&str>>, String> {
+pub(super) fn parse(message: &str) -> Result<Vec<Piece<&str>>> {
     let (mut pieces, mut text) = (Vec::new(), String::new());
     let mut rest = message;
     while let Some(first) = rest.chars().next() {
@@ -16,7 +18,7 @@ pub(super) fn parse(message: &str) -> Result<Vec<Piece<&str>>, String> {
             text.push_str(&rest[..1]);
             rest = &rest[1..];
         } else if first == '{' {
-            let end = closing_brace(rest).ok_or("a `{` in the log message is not closed")?;
+            let end = closing_brace(rest).ok_or(Error::UnclosedBrace)?;
             pieces.extend([Piece::Text(std::mem::take(&mut text)), Piece::Term(&rest[..end])]);
             rest = &rest[end + 1..];
         } else {

@@ -7,10 +7,11 @@ use revasm_syntax::TextRange;
 
 use super::hit_condition::HitCondition;
 use super::log_message::{self, Piece};
-use super::sites;
-use crate::program::Program;
+use super::stop_points;
+use crate::error::{Error, Result};
+use crate::program::LoadedFile;
 use crate::protocol::arguments::{AtLine, BreakpointOptions};
-use crate::session::{Session, parse_query};
+use crate::terms::parse_query;
 
 pub(crate) struct Target {
     /// Where the client is to show it.
@@ -23,7 +24,7 @@ pub(crate) struct Target {
 pub(crate) struct Trigger {
     pub watch: Watch,
     pub condition: Option<Query>,
-    /// With one, it prints and does not stop.
+    /// Set for a log point, which prints this and does not stop.
     pub message: Option<Vec<Piece<Query>>>,
 }
 
@@ -36,14 +37,11 @@ fn condition(
     machine: &Machine,
     options: &BreakpointOptions,
     scope: &[LocalId],
-) -> Result<Option<Query>, String> {
+) -> Result<Option<Query>> {
     let Some(text) = given(&options.condition) else { return Ok(None) };
-    let query =
-        parse_query(machine, text, scope).map_err(|why| format!("in the condition: {why}"))?;
+    let query = parse_query(machine, text, scope).map_err(|why| Error::InCondition(why.into()))?;
     if !query.relational {
-        return Err(format!(
-            "the condition `{text}` is not relational; compare it, as in `… = true`"
-        ));
+        return Err(Error::NotRelational(text.into()));
     }
     Ok(Some(query))
 }
@@ -52,13 +50,13 @@ fn message(
     machine: &Machine,
     options: &BreakpointOptions,
     scope: &[LocalId],
-) -> Result<Option<Vec<Piece<Query>>>, String> {
+) -> Result<Option<Vec<Piece<Query>>>> {
     let Some(text) = given(&options.log_message) else { return Ok(None) };
     let pieces = log_message::parse(text)?.into_iter().map(|piece| match piece {
         Piece::Text(text) => Ok(Piece::Text(text)),
         Piece::Term(term) => parse_query(machine, term, scope).map(Piece::Term),
     });
-    pieces.collect::<Result<_, _>>().map(Some).map_err(|why| format!("in the log message: {why}"))
+    pieces.collect::<Result<_, _>>().map(Some).map_err(|why| Error::InLogMessage(why.into()))
 }
 
 impl Trigger {
@@ -80,25 +78,27 @@ impl Target {
         range: Option<TextRange>,
         triggers: Vec<Trigger>,
         options: &BreakpointOptions,
-    ) -> Result<Self, String> {
+    ) -> Result<Self> {
         let hit_condition =
             given(&options.hit_condition).map_or(Ok(HitCondition::EVERY), str::parse)?;
         Ok(Self { range, hit_condition, triggers })
     }
 
     pub(super) fn line(
-        program: &Program,
+        program: &LoadedFile,
         at: AtLine,
         options: &BreakpointOptions,
-    ) -> Result<Self, String> {
+    ) -> Result<Self> {
         let machine = program.machine();
-        let (mut triggers, mut problem) = (Vec::new(), String::new());
+        let (mut triggers, mut problem) = (Vec::new(), Error::NoRuleFollows);
         // Of several rules on a line, perhaps only some see the names that the options use.
-        for site in sites::on_line(program, at)? {
-            match (condition(machine, options, &site.scope), message(machine, options, &site.scope))
-            {
+        for point in stop_points::on_line(program, at)? {
+            match (
+                condition(machine, options, &point.scope),
+                message(machine, options, &point.scope),
+            ) {
                 (Ok(condition), Ok(message)) => {
-                    triggers.push(Trigger::on_rule(site.node, condition, message));
+                    triggers.push(Trigger::on_rule(point.node, condition, message));
                 }
                 (Err(why), _) | (_, Err(why)) => problem = why,
             }
@@ -109,17 +109,17 @@ impl Target {
 
     /// A named rule is watched at its calls, since its body may fire nothing.
     pub(super) fn function(
-        program: &Program,
+        program: &LoadedFile,
         name: &str,
         options: &BreakpointOptions,
-    ) -> Result<Self, String> {
+    ) -> Result<Self> {
         let machine = program.machine();
         let Some(Definition::Rule(id)) = machine.lookup(name.trim()) else {
-            return Err(format!("`{name}` is not a named rule"));
+            return Err(Error::NotANamedRule(name.into()));
         };
         let mut triggers = Vec::new();
-        for site in sites::all(machine) {
-            if let RuleKind::Call { rule, args, .. } = &site.rule.kind
+        for point in stop_points::all(machine) {
+            if let RuleKind::Call { rule, args, .. } = &point.rule.kind
                 && *rule == id
             {
                 let params = &machine[id].params;
@@ -128,24 +128,23 @@ impl Target {
                         |(&local, value): (_, &Term)| Binding { local, value: value.clone() };
                     let bindings = params.iter().zip(args).map(bind).collect();
                     let term = TermKind::Let(bindings, query.term).into();
-                    Query { term, scope: site.scope, ..query }
+                    Query { term, scope: point.scope, ..query }
                 });
-                triggers.push(Trigger::on_rule(site.node, at_call, None));
+                triggers.push(Trigger::on_rule(point.node, at_call, None));
             }
         }
         if triggers.is_empty() {
-            return Err(format!("`program` never calls `{name}`"));
+            return Err(Error::UncalledRule(name.into()));
         }
         Self::new(Some(machine.focus(machine[id].node).range), triggers, options)
     }
 
     pub(super) fn data(
-        session: &mut Session,
-        location: &str,
+        machine: &Machine,
+        watch: Watch,
         options: &BreakpointOptions,
-    ) -> Result<Self, String> {
-        let (watch, _) = session.watchable(location, &[])?;
-        let condition = condition(session.program.machine(), options, &[])?;
+    ) -> Result<Self> {
+        let condition = condition(machine, options, &[])?;
         Self::new(None, vec![Trigger { watch, condition, message: None }], options)
     }
 }

@@ -1,11 +1,8 @@
 //! The arguments of the requests that are served. Members that are not listed are ignored.
 
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
-use serde::de::Error;
-use serde::{Deserialize, Deserializer};
-use serde_json::Value as Json;
+use serde::Deserialize;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -15,46 +12,13 @@ pub(crate) struct Initialize {
     pub path_format: Option<String>,
 }
 
-#[derive(Clone, Deserialize)]
+#[derive(Clone, PartialEq, Deserialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Launch {
-    pub program: PathBuf,
-    #[serde(default, deserialize_with = "terms")]
-    pub set: BTreeMap<String, String>,
-    pub seed: Option<u64>,
-    #[serde(default)]
-    pub stop_on_entry: bool,
-    #[serde(default)]
-    pub no_debug: bool,
-    /// In megabytes.
-    pub history_limit: Option<f64>,
-}
-
-/// Terms are strings, but people write `"n": 9` in launch files, and Lua sends `{}` as `[]`.
-fn terms<'de, D: Deserializer<'de>>(input: D) -> Result<BTreeMap<String, String>, D::Error> {
-    let members = match Json::deserialize(input)? {
-        Json::Object(members) => members,
-        Json::Array(list) if list.is_empty() => Default::default(),
-        Json::Null => Default::default(),
-        _ => return Err(Error::custom("expected an object of names and terms")),
-    };
-    let term = |(name, value)| match value {
-        Json::String(term) => Ok((name, term)),
-        Json::Number(_) | Json::Bool(_) => Ok((name, value.to_string())),
-        _ => Err(Error::custom(format!("write the term for `{name}` as a string"))),
-    };
-    members.into_iter().map(term).collect()
-}
-
-#[derive(Deserialize)]
-pub(crate) struct Restart {
-    pub arguments: Option<Launch>,
-}
-
-#[derive(Deserialize)]
 pub(crate) struct Source {
     #[serde(default)]
     pub path: PathBuf,
+    /// Names the read-only copy of a launched text, unless it is 0.
+    source_reference: Option<u64>,
 }
 
 /// The body of the three requests that set breakpoints.
@@ -78,6 +42,18 @@ pub(crate) struct BreakpointOptions {
     pub condition: Option<String>,
     pub hit_condition: Option<String>,
     pub log_message: Option<String>,
+}
+
+impl Source {
+    pub fn reference(&self) -> Option<u64> {
+        self.source_reference.filter(|&reference| reference > 0)
+    }
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct SourceRequest {
+    pub source_reference: u64,
 }
 
 #[derive(Deserialize)]
@@ -107,7 +83,9 @@ pub(crate) struct AtData {
 pub(crate) struct BreakpointLocations {
     pub source: Source,
     pub line: u32,
+    pub column: Option<u32>,
     pub end_line: Option<u32>,
+    pub end_column: Option<u32>,
 }
 
 #[derive(Deserialize)]
@@ -160,6 +138,14 @@ pub(crate) struct Evaluate {
     pub context: Option<String>,
 }
 
+impl Evaluate {
+    /// What follows the `:` of a console command.
+    pub fn console_command(&self) -> Option<&str> {
+        let in_console = self.context.as_deref().is_none_or(|context| context == "repl");
+        self.expression.trim().strip_prefix(':').filter(|_| in_console)
+    }
+}
+
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
 pub(crate) struct Completions {
@@ -187,4 +173,14 @@ pub(crate) struct Goto {
 pub(crate) struct Answer {
     pub location: String,
     pub value: String,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct Edited {
+    pub text: Option<String>,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct WriteTest {
+    pub name: String,
 }

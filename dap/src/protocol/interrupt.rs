@@ -1,4 +1,4 @@
-//! What ends a long computation early.
+//! The flag by which a request such as `pause` ends a long computation early.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};

@@ -2,12 +2,14 @@
 
 pub(crate) mod arguments;
 mod interrupt;
+pub(crate) mod launch;
 
 use std::io::{self, BufRead, Write};
 
 use serde::de::DeserializeOwned;
 use serde_json::{Value as Json, json};
 
+use crate::error::{Error, Result};
 pub(crate) use interrupt::Interrupt;
 
 /// A larger message from the client is skipped.
@@ -16,15 +18,15 @@ const MAX_MESSAGE_BYTES: u64 = 16 << 20;
 /// A machine is one thread of control.
 pub(crate) const THREAD: u32 = 1;
 
-/// The body of a response, or the message of an error response.
-pub(crate) type Reply = Result<Json, String>;
+/// The body of a response, or why the request failed.
+pub(crate) type Reply = Result<Json>;
 
 #[derive(Debug)]
 pub(crate) struct Request {
     pub seq: i64,
     pub command: String,
     /// An error if the message is no proper request. It is answered like any other failure.
-    arguments: Result<Json, String>,
+    arguments: Result<Json>,
 }
 
 impl Request {
@@ -33,10 +35,10 @@ impl Request {
         loop {
             let parsed = revasm_framing::read(input, MAX_MESSAGE_BYTES)
                 .ok()??
-                .map_err(|why| why.to_string())
+                .map_err(Error::Skipped)
                 .and_then(|body| {
                     serde_json::from_slice::<Json>(&body)
-                        .map_err(|error| format!("the message is not valid JSON: {error}"))
+                        .map_err(|error| Error::NotJson(error.to_string()))
                 });
             match parsed {
                 // We make no requests, and an answer to an answer could go on for ever.
@@ -53,33 +55,37 @@ impl Request {
         let seq = message["seq"].as_i64();
         let command = message["command"].as_str().map(str::to_owned);
         let arguments = if seq.is_none() || command.is_none() || message["type"] != "request" {
-            Err("a request needs a number `seq`, `\"type\": \"request\"` and a `command`".into())
+            Err(Error::NotARequest)
         } else {
             match message["arguments"].take() {
                 // Lua has one empty table, and may send it as a list.
                 Json::Array(list) if list.is_empty() => Ok(json!({})),
                 Json::Null => Ok(json!({})),
                 object @ Json::Object(_) => Ok(object),
-                _ => Err("`arguments` must be an object".into()),
+                _ => Err(Error::ArgumentsNotAnObject),
             }
         };
         Self { seq: seq.unwrap_or(0), command: command.unwrap_or_default(), arguments }
     }
 
-    pub fn check(&self) -> Result<(), String> {
-        self.arguments.as_ref().map(|_| ()).map_err(Clone::clone)
+    /// Fails if the message is no proper request.
+    pub fn raw_arguments(&self) -> Result<&Json> {
+        self.arguments.as_ref().map_err(Clone::clone)
     }
 
-    pub fn arguments<T: DeserializeOwned>(&self) -> Result<T, String> {
-        let arguments = self.arguments.as_ref().map_err(Clone::clone)?;
-        serde_path_to_error::deserialize(arguments)
-            .map_err(|error| format!("bad arguments for `{}`: {error}", self.command))
+    pub fn arguments<T: DeserializeOwned>(&self) -> Result<T> {
+        parse_arguments(&self.command, self.raw_arguments()?)
     }
 
     /// Whether it must not wait for a long computation to end.
     pub fn is_urgent(&self) -> bool {
-        matches!(&*self.command, "pause" | "terminate" | "disconnect" | "restart")
+        matches!(&*self.command, "pause" | "terminate" | "disconnect" | "restart" | "revasm/reload")
     }
+}
+
+pub(crate) fn parse_arguments<T: DeserializeOwned>(command: &str, arguments: &Json) -> Result<T> {
+    serde_path_to_error::deserialize(arguments)
+        .map_err(|error| Error::BadArguments { command: command.into(), cause: error.to_string() })
 }
 
 /// Events that wait to be sent, so that the response that caused them goes first.
@@ -127,7 +133,7 @@ impl<W: Write> Client<W> {
             Err(problem) => {
                 // Without a structured error, clients show `message` as it is. With one, they
                 // would take braces in the user's terms for placeholders.
-                message["message"] = problem.into();
+                message["message"] = problem.to_string().into();
                 message["body"] = json!({});
             }
         }

@@ -4,18 +4,19 @@ use revasm_engine::ir::Builtin;
 use revasm_syntax::{is_word_character, normalize};
 use serde_json::{Value as Json, json};
 
-use super::Session;
 use super::console::COMMANDS;
+use super::state::Session;
 use crate::protocol::arguments::Completions;
 
 impl Session {
     /// The items have no `start` or `length`. Clients disagree on how those count, and all of them
     /// replace the word at the cursor if they are left out.
     pub fn completions(&mut self, at: Completions) -> Json {
-        let origin = self.program.origin;
-        let row = at.line.map_or(0, |line| line.saturating_sub(origin.line as usize));
+        let numbering = self.program.numbering;
+        let row = at.line.map_or(0, |line| line.saturating_sub(numbering.line as usize));
         let units = at.text.lines().nth(row).unwrap_or_default().encode_utf16();
-        let typed: Vec<_> = units.take(at.column.saturating_sub(origin.column as usize)).collect();
+        let typed: Vec<_> =
+            units.take(at.column.saturating_sub(numbering.column as usize)).collect();
         let typed = String::from_utf16_lossy(&typed);
         let (before, word) = typed.split_at(typed.trim_end_matches(is_word_character).len());
 

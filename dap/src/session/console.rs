@@ -4,14 +4,17 @@ use revasm_engine::ir::{Definition, LocalId, SymbolKind};
 use revasm_engine::limits::grouped;
 use revasm_engine::run::Scope;
 use revasm_engine::value::Value;
+use revasm_engine::{RecordedRun, write_test};
 use revasm_syntax::{SyntaxKind, lex};
 
-use super::{PATIENCE, Session, history_bytes};
+use super::launch::history_bytes;
+use super::state::{DISPLAY_TIMEOUT, Session};
 use crate::breakpoints::Breakpoints;
+use crate::error::{Error, Result};
 use crate::protocol::Events;
 
 /// Each command's name, its argument, and what it does.
-pub(super) const COMMANDS: [(&str, &str, &str); 7] = [
+pub(super) const COMMANDS: [(&str, &str, &str); 9] = [
     ("goto", "N", "moves to step N, past any breakpoints"),
     (
         "watch",
@@ -22,6 +25,8 @@ pub(super) const COMMANDS: [(&str, &str, &str); 7] = [
     ("answer", "[EXTERNAL =] TERM", "answers an external for the coming step"),
     ("always", "[EXTERNAL =] TERM", "answers it for the coming step and all later ones"),
     ("limit", "[MEGABYTES]", "sets the limit of the history; alone, shows how much it holds"),
+    ("test", "[NAME]", "prints a test that repeats the run as far as this step"),
+    ("reload", "", "restarts from the saved file, and returns to this step with the same answers"),
     ("help", "", "lists these commands"),
 ];
 
@@ -33,19 +38,17 @@ fn help() -> String {
 
 impl Session {
     /// Carries out a command, given without its `:`, and says what it did.
-    pub(super) fn obey(
+    pub(super) fn run_command(
         &mut self,
         command: &str,
         locals: &[(LocalId, Value)],
         breakpoints: &mut Breakpoints,
         events: &mut Events,
-    ) -> Result<String, String> {
+    ) -> Result<String> {
         self.check_debugging()?;
         let (name, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
         match (name, argument.trim()) {
-            ("goto" | "answer" | "always", "") => {
-                Err(format!("`:{name}` needs an argument; see `:help`"))
-            }
+            ("goto" | "answer" | "always", "") => Err(Error::MissingArgument(name.into())),
             ("goto", term) => {
                 let step = self.step_from(term, locals)?;
                 self.go_to(step, events)?;
@@ -61,19 +64,27 @@ impl Session {
                 Ok(format!("answered {location}"))
             }
             ("limit", megabytes) => self.limit_history(megabytes),
+            ("test", "") => self.write_test("a saved run"),
+            ("test", name) => self.write_test(name.trim_matches('"')),
             ("help", _) => Ok(help()),
-            _ => Err(format!("there is no command `:{name}`; see `:help`")),
+            _ => Err(Error::UnknownCommand(if name == "reload" { command } else { name }.into())),
         }
     }
 
-    fn step_from(&mut self, term: &str, locals: &[(LocalId, Value)]) -> Result<u64, String> {
+    /// A `test` block that repeats the run as far as the present step.
+    pub fn write_test(&self, name: &str) -> Result<String> {
+        let run = RecordedRun::of(&self.computation);
+        Ok(write_test(&self.program.analysis, name, &run, self.interrupt.control())?)
+    }
+
+    fn step_from(&mut self, term: &str, locals: &[(LocalId, Value)]) -> Result<u64> {
         // Step numbers are shown with commas, and get pasted so.
         if let Ok(step) = term.replace(',', "").parse() {
             return Ok(step);
         }
-        match self.value_of(&self.query(term, locals)?, locals, PATIENCE)? {
+        match self.value_of(&self.query(term, locals)?, locals, DISPLAY_TIMEOUT)? {
             Value::Int(step) if step >= 0 => Ok(step.unsigned_abs()),
-            _ => Err(format!("`{term}` is not the number of a step")),
+            _ => Err(Error::NotAStep(term.into())),
         }
     }
 
@@ -83,12 +94,12 @@ impl Session {
         location: &str,
         locals: &[(LocalId, Value)],
         breakpoints: &mut Breakpoints,
-    ) -> Result<String, String> {
+    ) -> Result<String> {
         let mut watched = breakpoints.watched();
         if !location.is_empty() {
             let (_, location) = self.watchable(location, locals)?;
             if !add && !watched.contains(&location) {
-                return Err(format!("`{location}` is not being watched"));
+                return Err(Error::NotWatched(location));
             }
             watched.retain(|other| *other != location);
             watched.extend(add.then_some(location));
@@ -119,7 +130,7 @@ impl Session {
         }
     }
 
-    fn limit_history(&mut self, megabytes: &str) -> Result<String, String> {
+    fn limit_history(&mut self, megabytes: &str) -> Result<String> {
         if !megabytes.is_empty() {
             self.computation.set_history_limit(history_bytes(megabytes.parse().unwrap_or(0.0))?);
         }

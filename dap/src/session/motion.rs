@@ -1,41 +1,17 @@
 //! Moving. A request only says where to; `advance` gets there a little at a time, so that other
 //! requests are answered on the way.
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use revasm_engine::run::{Control, EventKind, Stop};
+use revasm_engine::run::{EventKind, Stop};
 use serde_json::{Value as Json, json};
 
-use super::{Focus, Here, Session, Watching};
+use super::state::{AtThisStep, Direction, Motion, Session, StepPosition};
+use super::stepping::TIME_SLICE;
 use crate::breakpoints::Breakpoints;
 use crate::protocol::{Events, Reply};
 
-/// How long requests wait while the machine moves.
-const MOMENT: Duration = Duration::from_millis(10);
-/// Steps can grow slower without warning, so a stride stays short even when they are quick.
-const MAX_STRIDE: u64 = 1 << 16;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Direction {
-    Forwards,
-    Back,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Motion {
-    /// Until a breakpoint or an end of the run.
-    Continue(Direction),
-    /// Past any breakpoints. `reason` is that of the `stopped` event.
-    To { step: u64, reason: &'static str },
-    /// To the next assignment that fires.
-    In,
-}
-
 impl Session {
-    pub fn is_moving(&self) -> bool {
-        self.motion.is_some()
-    }
-
     pub fn resume(&mut self, direction: Direction) -> Reply {
         self.begin(Motion::Continue(direction))?;
         Ok(json!({ "allThreadsContinued": true }))
@@ -65,42 +41,45 @@ impl Session {
         Ok(Json::Null)
     }
 
-    pub(super) fn check_debugging(&self) -> Result<(), String> {
-        if self.plain { Err("the program was launched without debugging".into()) } else { Ok(()) }
-    }
-
     pub(super) fn begin(&mut self, motion: Motion) -> Reply {
         self.check_debugging()?;
         self.motion = Some(motion);
-        self.stride = 1;
+        self.batch_size = 1;
         self.references.expire();
         (self.here.fault, self.here.suspended) = (None, None);
         Ok(Json::Null)
     }
 
-    /// Moves for a moment. Gives the exit status if that ends the session.
+    /// Moves for one time slice. Gives the exit status if that ends the session.
     pub fn advance(&mut self, breakpoints: &mut Breakpoints, events: &mut Events) -> Option<i32> {
+        if self.no_debug
+            && let Some(end) = &self.test_end
+        {
+            return Some(self.report_end(end.failure.as_ref(), "passed", events));
+        }
         let began = Instant::now();
         while let Some(motion) = self.motion {
             let outcome = match motion {
                 _ if !self.computation.has_started() => self.fire_init(breakpoints),
-                Motion::Continue(_) if self.plain => {
-                    self.take_stride(Direction::Forwards, u64::MAX)
+                Motion::Continue(_) if self.no_debug => {
+                    self.take_batch(Direction::Forwards, u64::MAX)
                 }
                 Motion::Continue(direction) => {
                     self.run_to_breakpoint(direction, breakpoints, events)
                 }
-                Motion::To { step, reason } => self.approach(step, reason, breakpoints, events),
+                Motion::To { step, reason } => self.move_towards(step, reason, breakpoints, events),
                 Motion::In => self.enter_next_assignment(events),
             };
             match outcome {
                 Stop::Limit | Stop::Watch(_) => {}
                 // The request that interrupted it decides what happens next.
                 Stop::Interrupted => break,
-                end if self.plain => return Some(self.report_end(&end, events)),
+                end if self.no_debug => {
+                    return Some(self.report_end(end.fault(), "terminal", events));
+                }
                 end => self.stop_at(end, motion, events),
             }
-            if began.elapsed() > MOMENT || self.interrupt.is_raised() {
+            if began.elapsed() > TIME_SLICE || self.interrupt.is_raised() {
                 break;
             }
         }
@@ -108,13 +87,13 @@ impl Session {
     }
 
     fn fire_init(&mut self, breakpoints: &Breakpoints) -> Stop {
-        self.computation.check_invariants(self.plain || !breakpoints.ignore_invariants);
+        self.computation.check_invariants(self.no_debug || !breakpoints.ignore_invariants);
         let outcome = self.computation.start(self.interrupt.control());
-        self.here = Here::default();
+        self.here = AtThisStep::default();
         outcome.map_or_else(Stop::from, |()| Stop::Limit)
     }
 
-    fn approach(
+    fn move_towards(
         &mut self,
         goal: u64,
         reason: &'static str,
@@ -124,27 +103,30 @@ impl Session {
         let now = self.step_number();
         if goal == now {
             self.rewind_step();
-            let description = self.standing();
+            let description = self.paused_description();
             self.stop(reason, &description, &[], events);
             return Stop::Limit;
         }
-        self.watch_nothing();
+        self.clear_watches();
         if goal < now {
-            return self.take_stride(Direction::Back, now - goal);
+            return self.take_batch(Direction::Back, now - goal);
         }
         // A jump passes the broken invariants that the user has been past before.
-        let known = reason == "goto" && now < self.last;
+        let known = reason == "goto" && now < self.furthest_step;
         self.computation.check_invariants(!known && !breakpoints.ignore_invariants);
-        self.take_stride(Direction::Forwards, if known { goal.min(self.last) } else { goal } - now)
+        self.take_batch(
+            Direction::Forwards,
+            if known { goal.min(self.furthest_step) } else { goal } - now,
+        )
     }
 
     fn enter_next_assignment(&mut self, events: &mut Events) -> Stop {
         let preview = self.whole_preview();
-        let mut coming = preview.events.iter().enumerate().skip(self.passed());
+        let mut coming = preview.events.iter().enumerate().skip(self.events_passed());
         let assignment = coming.find(|(_, event)| matches!(event.kind, EventKind::Assign(_)));
         match (assignment, &preview.fault) {
             (Some((index, event)), _) => {
-                self.here.focus = Some(Focus::on(index, event));
+                self.here.position = Some(StepPosition::on(index, event));
                 self.stop("step", "Paused on an assignment of the coming step", &[], events);
             }
             // If it is a question, the walk goes on after the answer.
@@ -154,49 +136,5 @@ impl Session {
             }
         }
         Stop::Limit
-    }
-
-    /// Takes as many steps as fit in a moment, and `most` at most.
-    pub(super) fn take_stride(&mut self, direction: Direction, most: u64) -> Stop {
-        let (began, from) = (Instant::now(), self.step_number());
-        let (count, control) = (Some(self.stride.min(most)), self.interrupt.control());
-        let stop = match direction {
-            Direction::Forwards => self.computation.run(count, control),
-            Direction::Back => self.computation.back(count, control),
-        };
-        if began.elapsed() > MOMENT {
-            self.stride = self.stride.div_ceil(4);
-        } else if stop == Stop::Limit {
-            self.stride = (self.stride * 2).min(MAX_STRIDE);
-        }
-        if self.step_number() != from {
-            self.here = Here::default();
-            self.references.expire();
-            self.last = self.last.max(self.step_number());
-        }
-        stop
-    }
-
-    /// Goes to a step that has been reached before, unseen by the user: the caller comes back.
-    pub(super) fn visit(&mut self, step: u64, control: Control) -> Result<(), String> {
-        self.watch_nothing();
-        self.computation.check_invariants(false);
-        let distance = Some(step.abs_diff(self.step_number()));
-        let stop = match step < self.step_number() {
-            true => self.computation.back(distance, control),
-            false => self.computation.run(distance, control),
-        };
-        if step == self.step_number() {
-            return Ok(());
-        }
-        let why = stop.fault().map_or("it was interrupted", |fault| &fault.message);
-        Err(format!("cannot reach step {step}: {why}"))
-    }
-
-    fn watch_nothing(&mut self) {
-        if self.watching.version.is_some() {
-            self.computation.set_watches(&[]);
-            self.watching = Watching::default();
-        }
     }
 }

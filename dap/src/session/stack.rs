@@ -1,20 +1,16 @@
-//! The call stack: the named rules that the focus is inside, on top of the step itself.
+//! The call stack: the named rules that the position is inside, on top of the step itself.
 
-use revasm_engine::ir::LocalId;
 use revasm_engine::limits::grouped;
 use revasm_engine::run::FaultCode;
-use revasm_engine::value::Value;
 use revasm_syntax::TextRange;
 use serde_json::{Value as Json, json};
 
-use super::Session;
-use super::focus::clashing;
+use super::position::clashing;
+use super::state::{Locals, Session};
 use crate::protocol::arguments::StackTrace;
 
 /// How much of an argument a frame's name shows.
 const ARGUMENT_BYTES: usize = 20;
-
-pub(super) type Locals = Vec<(LocalId, Value)>;
 
 struct Frame {
     name: String,
@@ -43,7 +39,7 @@ impl Session {
         let step = self.step_name();
         let preview = self.preview();
         let machine = self.program.machine();
-        let Some(event) = self.here.focus.as_ref().map(|focus| &focus.event) else {
+        let Some(event) = self.here.position.as_ref().map(|position| &position.event) else {
             let section =
                 if self.computation.has_started() { &machine.program } else { &machine.init };
             let range = section
@@ -69,7 +65,7 @@ impl Session {
             (range, locals) = (machine.range(call.node), &call.locals);
         }
         frames.push(Frame { name: step, range, locals: locals.clone() });
-        // The other assignment of a clash is at fault too, and one click away this way.
+        // The other assignment of a clash is at fault too. A last frame leads to it.
         if let Some(fault) = self.here.fault.as_ref().filter(|fault| fault.code == FaultCode::Clash)
             && let Some(label) = fault.labels.get(1)
         {

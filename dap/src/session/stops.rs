@@ -3,11 +3,13 @@
 use std::rc::Rc;
 
 use revasm_engine::limits::grouped;
-use revasm_engine::run::{Fault, FaultCode, Stop};
+use revasm_engine::run::{Fault, FaultCode, Location, Stop};
+use revasm_engine::value::Value;
 use revasm_syntax::TextRange;
 use serde_json::json;
 
-use super::{Motion, Session, describe, is_unfinished};
+use super::state::{Motion, Session, is_unfinished};
+use crate::error::Error;
 use crate::protocol::{Events, Reply, THREAD};
 
 /// Of each function, in the state that a run without debugging prints.
@@ -35,11 +37,11 @@ impl Session {
     }
 
     /// The description of a stop that has no cause but the request.
-    pub(super) fn standing(&self) -> String {
+    pub(super) fn paused_description(&self) -> String {
         format!("Paused in state {}", grouped(self.step_number()))
     }
 
-    /// Either end of the run is a stop like any other, from which the user can turn round.
+    /// Stops where the engine could not go on. The session stays, so that the user can go the other way.
     pub(super) fn stop_at(&mut self, end: Stop, motion: Motion, events: &mut Events) {
         let asked = match motion {
             Motion::To { reason, .. } => Some(reason),
@@ -54,29 +56,30 @@ impl Session {
                 self.stop("pause", &format!("Paused: {fault}"), &[], events);
             }
             Stop::Terminal => {
-                let description = format!("Terminal after {}", steps(self.step_number()));
+                let description = format!("Terminal after {}", count_steps(self.step_number()));
                 events.print("console", &description);
                 self.stop(asked.unwrap_or("terminal"), &description, &[], events);
             }
-            _ => self.stop(asked.unwrap_or("entry"), &self.standing(), &[], events),
+            _ => self.stop(asked.unwrap_or("entry"), &self.paused_description(), &[], events),
         }
         self.rewind_step();
     }
 
-    fn stop_on_fault(&mut self, fault: Fault, motion: Motion, events: &mut Events) {
-        let passed = self.passed();
-        self.here.focus = self.focus_on_fault(&fault);
+    pub(super) fn stop_on_fault(&mut self, fault: Fault, motion: Motion, events: &mut Events) {
+        let passed = self.events_passed();
+        self.here.position = self.position_of_fault(&fault);
         self.here.fault = Some(fault.clone());
+        self.here.test_end_shown = true;
         // The step took too long to show, but now it is known how it ends.
-        if fault.code != FaultCode::Invariant
+        if !matches!(fault.code, FaultCode::Invariant | FaultCode::Test)
             && let Some(preview) = self.here.preview.as_mut().and_then(Rc::get_mut)
             && is_unfinished(preview)
         {
             (preview.fault, preview.truncated) = (Some(fault.clone()), true);
         }
         // A breakpoint on the rule at fault must not catch the next `continue` again.
-        if let Some(focus) = &mut self.here.focus {
-            focus.passed = focus.passed.max(passed);
+        if let Some(position) = &mut self.here.position {
+            position.passed = position.passed.max(passed);
         }
         if let Some(question) = &fault.question {
             return self.ask(question, motion, events);
@@ -85,14 +88,31 @@ impl Session {
         self.print_at(fault.range(), "stderr", &headline, events);
         let description = match fault.code {
             FaultCode::Invariant => "Paused on a broken invariant".to_owned(),
+            FaultCode::Test => "Paused on a failed test".to_owned(),
             code => format!("Paused on a failed step ({})", code.name()),
         };
         self.stop("exception", &description, &[], events);
     }
 
+    fn ask(&mut self, question: &Location, interrupted: Motion, events: &mut Events) {
+        self.here.suspended = Some(interrupted);
+        let machine = self.program.machine();
+        let location = question.display(machine).to_string();
+        let ty = machine[question.symbol].ty.map(|ty| machine.type_name(ty));
+        let description = format!("Waiting for an answer for {}", question.abridged(machine));
+        let values = machine[question.symbol].ty.and_then(|ty| Value::all_of(ty, machine));
+        let values: Option<Vec<_>> =
+            values.map(|all| all.iter().map(|value| value.display(machine).to_string()).collect());
+        let among = values.as_ref().map(|all| format!(" ({})", all.join(", "))).unwrap_or_default();
+        let how = "Give one with `:answer TERM`, or one for all later steps with `:always TERM`.";
+        events.print("console", &format!("{description}{among}. {how}"));
+        self.stop("question", &description, &[], events);
+        events.push("revasm/ask", json!({ "location": location, "type": ty, "values": values }));
+    }
+
     pub fn exception_info(&self) -> Reply {
         let fault = self.here.fault.as_ref().filter(|fault| fault.question.is_none());
-        let fault = fault.ok_or("the program has not stopped on an exception")?;
+        let fault = fault.ok_or(Error::NoException)?;
         let places = fault.labels.iter().map(|label| {
             format!("line {}: {}", self.program.line_number(label.place.range.start()), label.text)
         });
@@ -118,7 +138,12 @@ impl Session {
     }
 
     /// Prints how a run without debugging has ended, and gives its exit status.
-    pub(super) fn report_end(&self, end: &Stop, events: &mut Events) -> i32 {
+    pub(super) fn report_end(
+        &self,
+        fault: Option<&Fault>,
+        success: &str,
+        events: &mut Events,
+    ) -> i32 {
         let machine = self.program.machine();
         for symbol in machine.symbol_ids().filter(|&id| machine[id].kind.is_stored()) {
             for (location, value) in self.computation.locations(symbol, 0).take(PRINTED_LOCATIONS) {
@@ -131,17 +156,17 @@ impl Session {
                 events.print("stdout", &format!("… and {} more of {name}", grouped(more as u64)));
             }
         }
-        let taken = steps(self.step_number());
-        let Some(fault) = end.fault() else {
-            events.print("stdout", &format!("terminal after {taken}"));
+        let taken = count_steps(self.step_number());
+        let Some(fault) = fault else {
+            events.print("stdout", &format!("{success} after {taken}"));
             return 0;
         };
-        self.print_at(fault.range(), "stderr", &describe(&self.program, fault), events);
+        self.print_at(fault.range(), "stderr", &self.program.error_for(fault).to_string(), events);
         events.print("stdout", &format!("failed after {taken}"));
         1
     }
 }
 
-fn steps(count: u64) -> String {
+pub(super) fn count_steps(count: u64) -> String {
     format!("{} step{}", grouped(count), if count == 1 { "" } else { "s" })
 }

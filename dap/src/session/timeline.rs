@@ -1,7 +1,7 @@
 //! The values of terms over a range of steps. The machine goes there and comes back.
 
-use std::collections::{BTreeSet, HashMap};
-use std::hash::{BuildHasher, RandomState};
+use std::collections::HashMap;
+use std::hash::BuildHasher;
 use std::time::{Duration, Instant};
 
 use revasm_engine::Query;
@@ -9,7 +9,9 @@ use revasm_engine::ir::SymbolKind;
 use revasm_engine::run::{Control, Location};
 use serde_json::{Value as Json, json};
 
-use super::{PATIENCE, Session};
+use super::samples::Sample;
+use super::state::{DISPLAY_TIMEOUT, Session};
+use crate::error::{Error, Result};
 use crate::protocol::{Reply, arguments};
 
 const DEFAULT_POINTS: u64 = 1_000;
@@ -20,34 +22,12 @@ const DEFAULT_LOCATIONS: usize = 8;
 const VALUE_BYTES: usize = 200;
 const MAX_KEPT_SAMPLES: usize = 200_000;
 
-#[derive(Default)]
-pub(super) struct Timeline {
-    /// By term and step. A view asks again at each stop, and must not cost a whole run each time.
-    samples: HashMap<String, HashMap<u64, Sample>>,
-    /// The default rows of functions. They stay when going back empties the function.
-    locations: BTreeSet<Location>,
-    hasher: RandomState,
-}
-
-struct Sample {
-    text: String,
-    number: Option<f64>,
-    /// Of the whole value, since the text may be cut short.
-    hash: u64,
-}
-
-struct Row {
+struct TimelineRow {
     term: String,
     query: Option<Query>,
     /// What is left of the time that its term may take.
     budget: Duration,
-    error: Option<String>,
-}
-
-impl Timeline {
-    pub fn forget_values(&mut self) {
-        self.samples.clear();
-    }
+    error: Option<Error>,
 }
 
 /// `from`, `to`, and the multiples of a round stride between them. These stay the same steps while
@@ -68,12 +48,12 @@ fn sample_steps(from: u64, to: u64, max_points: u64) -> Vec<u64> {
 impl Session {
     pub fn timeline(&mut self, wanted: arguments::Timeline) -> Reply {
         self.check_debugging()?;
-        let (current, last) = (self.step_number(), self.last);
+        let (current, last) = (self.step_number(), self.furthest_step);
         if !self.computation.has_started() {
             return Ok(json!({ "current": current, "last": last, "steps": [], "rows": [] }));
         }
         if wanted.from.zip(wanted.to).is_some_and(|(from, to)| from > to) {
-            return Err("`from` lies after `to`".into());
+            return Err(Error::BackwardRange);
         }
         let (from, to) = (wanted.from.unwrap_or(0).min(last), wanted.to.unwrap_or(last).min(last));
         let steps = sample_steps(
@@ -83,11 +63,16 @@ impl Session {
         );
         let terms = wanted.terms.unwrap_or_else(|| self.default_terms());
         if terms.len() > MAX_ROWS {
-            return Err(format!("a timeline has at most {MAX_ROWS} terms"));
+            return Err(Error::TooManyTerms(MAX_ROWS));
         }
         let rows = terms.into_iter().map(|term| {
             let query = self.query(&term, &[]);
-            Row { term, error: query.as_ref().err().cloned(), query: query.ok(), budget: PATIENCE }
+            TimelineRow {
+                term,
+                error: query.as_ref().err().cloned(),
+                query: query.ok(),
+                budget: DISPLAY_TIMEOUT,
+            }
         });
         let mut rows: Vec<_> = rows.collect();
 
@@ -122,7 +107,7 @@ impl Session {
         rows.iter().take(MAX_ROWS).map(|location| location.display(machine).to_string()).collect()
     }
 
-    fn sample(&mut self, step: u64, rows: &mut [Row]) -> Result<(), String> {
+    fn sample(&mut self, step: u64, rows: &mut [TimelineRow]) -> Result<()> {
         for row in rows {
             let known =
                 self.timeline.samples.get(&row.term).is_some_and(|it| it.contains_key(&step));
@@ -145,14 +130,14 @@ impl Session {
             row.budget = row.budget.saturating_sub(began.elapsed());
             if row.budget.is_zero() {
                 row.query = None;
-                row.error.get_or_insert("the term takes too long to show at every step".into());
+                row.error.get_or_insert(Error::SlowTimelineRow);
             }
         }
         Ok(())
     }
 
     /// The last `shown` of `steps`. Where the term has no value, its text is empty.
-    fn timeline_row(&self, row: &Row, steps: &[u64], shown: usize) -> Json {
+    fn timeline_row(&self, row: &TimelineRow, steps: &[u64], shown: usize) -> Json {
         let known = self.timeline.samples.get(&row.term);
         let samples: Vec<_> = steps.iter().map(|step| known?.get(step)).collect();
         let shown = steps.len() - shown..steps.len();
@@ -167,7 +152,7 @@ impl Session {
             "values": values.collect::<Vec<_>>(),
             "numbers": numbers.collect::<Vec<_>>(),
             "changed": changed.collect::<Vec<_>>(),
-            "error": row.error,
+            "error": row.error.as_ref().map(Error::to_string),
         })
     }
 }

@@ -1,79 +1,57 @@
-//! The tree of variables, served a page at a time.
+//! The scopes of a frame and the tree of variables, served a page at a time.
 
 use std::ops::Range;
 
-use revasm_engine::ir::SymbolId;
+use revasm_engine::ir::{SymbolId, SymbolKind};
 use revasm_engine::limits::grouped;
-use revasm_engine::run::Location;
-use revasm_engine::value::Value;
 use serde_json::{Value as Json, json};
 
-use super::Session;
-use super::stack::Locals;
+use super::references::Container;
+use super::rows::{UNPAGED_ROWS, note};
+use super::state::Session;
+use crate::error::Error;
 use crate::protocol::Reply;
-use crate::protocol::arguments::{DataBreakpointInfo, Filter, Variables};
+use crate::protocol::arguments::{DataBreakpointInfo, Filter, Scopes, Variables};
 
-/// How much of a value's text a row shows.
-pub(super) const SHOWN_BYTES: usize = 500;
-/// The children that a client gets when it asks for all. A last row leads to the rest.
-const UNPAGED_ROWS: usize = 500;
 /// The children that a client gets when it asks for a page, however large.
 const PAGED_ROWS: usize = 10_000;
 
-/// Something that has children.
-#[derive(Clone)]
-pub(super) enum Container {
-    Symbols(Vec<SymbolId>),
-    Locals(Locals),
-    Updates,
-    Environment,
-    Function(SymbolId),
-    /// A list or a set.
-    Elements(Value),
-}
-
-/// What the client may ask to expand, each without its first so many children. No number is used
-/// twice, so that one from an earlier stop is refused, not mistaken for another.
-#[derive(Default)]
-pub(super) struct References {
-    expired: usize,
-    live: Vec<(Container, usize)>,
-}
-
-impl References {
-    pub fn expire(&mut self) {
-        self.expired += self.live.len();
-        self.live.clear();
-    }
-
-    fn add(&mut self, container: Container, skipped: usize) -> usize {
-        self.live.push((container, skipped));
-        self.expired + self.live.len()
-    }
-
-    fn get(&self, reference: usize) -> Option<&(Container, usize)> {
-        self.live.get(reference.checked_sub(self.expired + 1)?)
-    }
-}
-
-/// A row that is a remark, not a value.
-pub(super) fn note(name: &str, text: &str) -> Json {
-    let hint = json!({ "kind": "virtual" });
-    json!({ "name": name, "value": text, "variablesReference": 0, "presentationHint": hint })
-}
-
-impl Container {
-    /// Whether the protocol counts its children as indexed, which is what clients page.
-    fn is_indexed(&self, count: usize) -> bool {
-        matches!(self, Self::Function(_) | Self::Elements(_)) || count > UNPAGED_ROWS
-    }
-}
-
 impl Session {
+    pub fn scopes(&mut self, Scopes { frame_id }: Scopes) -> Reply {
+        let locals = self.locals(frame_id).ok_or(Error::NoSuchFrame(frame_id))?;
+        let vocabulary = self.computation.vocabulary().clone();
+        let of_kind = |kind| {
+            Container::Symbols(
+                vocabulary.symbol_ids().filter(|&id| self.kind_of(id) == kind).collect(),
+            )
+        };
+        let scopes = [
+            Some(("State", of_kind(SymbolKind::Dynamic))),
+            (!locals.is_empty()).then_some(("Locals", Container::Locals(locals))),
+            Some(("Updates", Container::Updates)),
+            Some(("Inputs and externals", Container::Environment)),
+            Some(("Bookkeeping", of_kind(SymbolKind::Ancillary))),
+        ];
+        let scopes = scopes.into_iter().flatten().map(|(name, container)| {
+            // Clients leave an expensive scope closed, and few people need to see the bookkeeping.
+            let mut scope = json!({ "name": name, "expensive": name == "Bookkeeping" });
+            if let Container::Locals(_) = container {
+                scope["presentationHint"] = "locals".into();
+            }
+            self.expandable(scope, container)
+        });
+        Ok(json!({ "scopes": scopes.collect::<Vec<_>>() }))
+    }
+
+    /// As the file declares it. What the file does not declare is generated bookkeeping.
+    fn kind_of(&self, symbol: SymbolId) -> SymbolKind {
+        let declared = self.program.machine().symbols.get(symbol.index());
+        declared.unwrap_or(&self.computation.vocabulary()[symbol]).kind
+    }
+
     pub fn variables(&mut self, page: Variables) -> Reply {
         let known = self.references.get(page.variables_reference).cloned();
-        let (container, skipped) =
-            known.ok_or("these variables are from an earlier stop, or none")?;
+        let (container, skipped) = known.ok_or(Error::ExpiredVariables)?;
         let count = self.child_count(&container);
         let kind = if container.is_indexed(count) { Filter::Indexed } else { Filter::Named };
         if page.filter.is_some_and(|filter| filter != kind) {
@@ -89,17 +67,6 @@ impl Session {
             rows.push(rest);
         }
         Ok(json!({ "variables": rows }))
-    }
-
-    fn child_count(&mut self, container: &Container) -> usize {
-        match container {
-            Container::Symbols(symbols) => symbols.len(),
-            Container::Locals(locals) => locals.len(),
-            Container::Updates => self.update_count(),
-            Container::Environment => self.environment_rows().len(),
-            Container::Function(symbol) => self.computation.count(*symbol),
-            Container::Elements(value) => value.items().map_or(0, |items| items.len()),
-        }
     }
 
     fn children(&mut self, container: &Container, page: Range<usize>) -> Vec<Json> {
@@ -127,42 +94,11 @@ impl Session {
         }
     }
 
-    pub(super) fn location_row(&mut self, location: &Location, value: &Value) -> Json {
-        let vocabulary = self.computation.vocabulary().clone();
-        let name = location.abridged(&vocabulary);
-        let mut row = self.row(&name, value);
-        row["type"] = vocabulary[location.symbol].ty.map(|ty| vocabulary.type_name(ty)).into();
-        row["evaluateName"] = (!name.contains('…')).then_some(name).into();
-        row
-    }
-
-    fn row(&mut self, name: &str, value: &Value) -> Json {
-        let text = value.for_people(self.program.machine(), SHOWN_BYTES);
-        self.with_elements(json!({ "name": name, "value": text }), value)
-    }
-
-    pub(super) fn with_elements(&mut self, row: Json, value: &Value) -> Json {
-        self.expandable(row, Container::Elements(value.clone()))
-    }
-
-    /// `row`, with the members that let the client ask for `container`'s children.
-    pub(super) fn expandable(&mut self, mut row: Json, container: Container) -> Json {
-        let count = self.child_count(&container);
-        let indexed = container.is_indexed(count);
-        if indexed && count == 0 {
-            row["variablesReference"] = 0.into();
-            return row;
-        }
-        row[if indexed { "indexedVariables" } else { "namedVariables" }] = count.into();
-        row["variablesReference"] = self.references.add(container, 0).into();
-        row
-    }
-
     pub fn data_breakpoint_info(&mut self, about: DataBreakpointInfo) -> Json {
         let parent = about.variables_reference.and_then(|reference| self.references.get(reference));
         let watchable = match parent {
             Some((Container::Locals(_) | Container::Elements(_), _)) => {
-                Err("only a location or a function of the state can be watched".into())
+                Err(Error::UnwatchableVariable)
             }
             Some(_) => self.watchable(&about.name, &[]),
             None => {
@@ -177,7 +113,7 @@ impl Session {
                 "accessTypes": ["write"],
                 "canPersist": true,
             }),
-            Err(why) => json!({ "dataId": null, "description": why }),
+            Err(why) => json!({ "dataId": null, "description": why.to_string() }),
         }
     }
 }

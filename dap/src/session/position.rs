@@ -1,5 +1,4 @@
-//! A place within the coming step. Nothing of a step is applied until all of it is, so such a place
-//! is only a view of the preview.
+//! Finds the place within the coming step at which to show a stop, with its calls and bound names.
 
 use std::collections::HashMap;
 
@@ -7,36 +6,24 @@ use revasm_engine::ir::{LocalId, NodeId, Place, RuleKind};
 use revasm_engine::run::{Call, Event, EventKind, Fault, FaultCode, Preview};
 use revasm_engine::value::Value;
 
-use super::Session;
-use crate::breakpoints::sites;
-
-#[derive(Clone)]
-pub(super) struct Focus {
-    /// How many of the preview's events have been reached, this one included.
-    pub passed: usize,
-    pub event: Event,
-}
-
-impl Focus {
-    pub fn on(index: usize, event: &Event) -> Self {
-        Self { passed: index + 1, event: event.clone() }
-    }
-}
+use super::state::{Session, StepPosition};
+use crate::breakpoints::stop_points;
 
 impl Session {
-    pub(super) fn passed(&self) -> usize {
-        self.here.focus.as_ref().map_or(0, |focus| focus.passed)
-    }
-
-    /// From a call to the head of the rule that it calls. Anything else stays where it is.
-    pub(super) fn inside_call(&mut self, focus: Focus, preview: &Preview) -> Focus {
-        let Event { node, kind: EventKind::Call(rule), mut calls, locals, .. } = focus.event else {
-            return focus;
+    /// For a call, the head of the called rule, with its parameters bound. Any other place is unchanged.
+    pub(super) fn inside_call(
+        &mut self,
+        position: StepPosition,
+        preview: &Preview,
+    ) -> StepPosition {
+        let Event { node, kind: EventKind::Call(rule), mut calls, locals, .. } = position.event
+        else {
+            return position;
         };
         let machine = self.computation.machine().clone();
         let params = &machine[rule].params;
         calls.push(Call { rule, node, locals: locals.clone() });
-        let first_inside = preview.events.get(focus.passed).filter(|it| it.calls == calls);
+        let first_inside = preview.events.get(position.passed).filter(|it| it.calls == calls);
         let locals = match first_inside {
             Some(event) => {
                 event.locals.iter().filter(|it| params.contains(&it.0)).cloned().collect()
@@ -50,14 +37,14 @@ impl Session {
             calls,
             locals,
         };
-        Focus { event, ..focus }
+        StepPosition { event, ..position }
     }
 
-    /// The arguments of a call whose body fires nothing that would show them.
+    /// Evaluates a call's arguments. Needed when its body has no event that carries them.
     fn arguments(&mut self, call: NodeId, locals: &[(LocalId, Value)]) -> Vec<Value> {
         let machine = self.computation.machine().clone();
-        let site = sites::all(&machine).into_iter().find(|site| site.node == call);
-        let Some(RuleKind::Call { args, .. }) = site.map(|site| &site.rule.kind) else {
+        let point = stop_points::all(&machine).into_iter().find(|point| point.node == call);
+        let Some(RuleKind::Call { args, .. }) = point.map(|point| &point.rule.kind) else {
             return Vec::new();
         };
         let values = args.iter().map_while(|arg| self.value_of_part(arg, locals).ok());
@@ -65,16 +52,16 @@ impl Session {
     }
 
     /// `place`, with the calls and the bound names that hold there after the preview's last event.
-    pub(super) fn focus_at_end(&mut self, preview: &Preview, place: Place) -> Focus {
+    pub(super) fn position_at_end(&mut self, preview: &Preview, place: Place) -> StepPosition {
         let machine = self.computation.machine().clone();
         let (mut calls, mut locals) = (Vec::new(), Vec::new());
         if let Some(last) = preview.events.last().filter(|_| !preview.truncated) {
-            let mut focus = Focus::on(preview.events.len() - 1, last);
+            let mut position = StepPosition::on(preview.events.len() - 1, last);
             if matches!(last.kind, EventKind::Call(rule) if machine.place(machine[rule].node).contains(place))
             {
-                focus = self.inside_call(focus, preview);
+                position = self.inside_call(position, preview);
             }
-            Event { calls, locals, .. } = focus.event;
+            Event { calls, locals, .. } = position.event;
         }
         while let Some(left) =
             calls.pop_if(|call| !machine.place(machine[call.rule].node).contains(place))
@@ -83,15 +70,16 @@ impl Session {
         }
         locals.retain(|(local, _)| machine.place(machine[*local].node).contains(place));
         let event = Event { node: NodeId::GENERATED, place, kind: EventKind::Other, calls, locals };
-        Focus { passed: preview.events.len(), event }
+        StepPosition { passed: preview.events.len(), event }
     }
 
-    /// The main place at fault.
-    pub(super) fn focus_on_fault(&mut self, fault: &Fault) -> Option<Focus> {
+    /// The fault's main place.
+    pub(super) fn position_of_fault(&mut self, fault: &Fault) -> Option<StepPosition> {
         let place = fault.labels.first()?.place;
-        if fault.code == FaultCode::Invariant {
+        // These are faults of the state, and come before the step.
+        if matches!(fault.code, FaultCode::Invariant | FaultCode::Test) {
             let (calls, locals) = (Vec::new(), Vec::new());
-            return Some(Focus {
+            return Some(StepPosition {
                 passed: 0,
                 event: Event {
                     node: NodeId::GENERATED,
@@ -104,8 +92,10 @@ impl Session {
         }
         let preview = self.preview();
         Some(match clashing(&preview, fault) {
-            Some([second, _]) => Focus { passed: preview.events.len(), event: second.clone() },
-            None => self.focus_at_end(&preview, place),
+            Some([second, _]) => {
+                StepPosition { passed: preview.events.len(), event: second.clone() }
+            }
+            None => self.position_at_end(&preview, place),
         })
     }
 }

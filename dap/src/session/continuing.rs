@@ -4,8 +4,8 @@
 use revasm_engine::limits::grouped;
 use revasm_engine::run::{Change, Control, EventKind, Hit, Preview, Stop};
 
-use super::survey::Heading;
-use super::{Direction, Focus, PATIENCE, Session, Watching};
+use super::rule_hits::SearchStart;
+use super::state::{ActiveWatches, DISPLAY_TIMEOUT, Direction, Session, StepPosition};
 use crate::breakpoints::Breakpoints;
 use crate::protocol::Events;
 
@@ -19,39 +19,49 @@ impl Session {
         breakpoints: &mut Breakpoints,
         events: &mut Events,
     ) -> Stop {
+        let to_test_end = self.steps_to_test_end().filter(|_| direction == Direction::Forwards);
+        if to_test_end == Some(0) {
+            self.stop_at_test_end(events);
+            return Stop::Limit;
+        }
         let version = breakpoints.version();
-        if self.watching.version != Some(version) {
+        if self.watches.version != Some(version) {
             let (watches, owners) = breakpoints.watches();
             self.computation.set_watches(&watches);
-            self.watching = Watching { version: Some(version), owners };
+            self.watches = ActiveWatches { version: Some(version), owners };
         }
         // The rest of the present step comes first.
-        let heading = Heading { passed: self.passed(), direction };
-        if self.here.survey.complete_for != Some((version, direction)) {
+        let start = SearchStart { passed: self.events_passed(), direction };
+        if self.here.rule_hits.complete_for != Some((version, direction)) {
             let hits = self.computation.watches_here(self.interrupt.control());
-            self.survey(&hits, heading, breakpoints, events);
+            self.collect_rule_hits(&hits, start, breakpoints, events);
         }
         if self.interrupt.is_raised() {
             return Stop::Interrupted;
         }
-        if self.stop_at_rule(heading, events) {
+        if self.stop_at_rule(start, events) {
             return Stop::Limit;
         }
         if direction == Direction::Back && self.step_number() == 0 {
             return Stop::AtStart;
         }
         self.computation.check_invariants(!breakpoints.ignore_invariants);
-        let most = if direction == Direction::Back { self.step_number() } else { u64::MAX };
-        let stop = self.take_stride(direction, most);
+        let most = if direction == Direction::Back {
+            self.step_number()
+        } else {
+            to_test_end.unwrap_or(u64::MAX)
+        };
+        let stop = self.take_batch(direction, most);
         match &stop {
             Stop::Watch(hits) => self.arrive(hits, direction, breakpoints, events),
-            Stop::Limit => self.here.survey.complete_for = Some((version, direction)),
+            Stop::Limit => self.here.rule_hits.complete_for = Some((version, direction)),
             _ => {}
         }
         stop
     }
 
-    /// Going forwards, a change comes before the coming step's rules. Going back, it is one of them.
+    /// Acts on the hits in a state just reached. Going forwards, a changed location was written by
+    /// the last step, so it stops first. Going back, it is written by the coming step.
     fn arrive(
         &mut self,
         hits: &[Hit],
@@ -60,14 +70,21 @@ impl Session {
         events: &mut Events,
     ) {
         let changes = self.count_changes(hits, breakpoints);
+        // The step from a test's last state is not the test's, so its rules do not stop the run.
+        if changes.is_empty()
+            && direction == Direction::Forwards
+            && self.steps_to_test_end() == Some(0)
+        {
+            return;
+        }
         if changes.is_empty() || direction == Direction::Back {
-            self.survey(hits, Heading::arriving(direction), breakpoints, events);
+            self.collect_rule_hits(hits, SearchStart::arriving(direction), breakpoints, events);
         }
         if let Some((_, change)) = changes.first() {
             let ids: Vec<_> = changes.iter().map(|(id, _)| *id).collect();
             self.stop_at_change(change, &ids, direction, events);
         } else {
-            self.stop_at_rule(Heading::arriving(direction), events);
+            self.stop_at_rule(SearchStart::arriving(direction), events);
         }
     }
 
@@ -78,7 +95,7 @@ impl Session {
     ) -> Vec<(u64, &'a Change)> {
         let mut changes = Vec::new();
         for hit in hits {
-            let breakpoint = &mut breakpoints.all[self.watching.owners[hit.watch]];
+            let breakpoint = &mut breakpoints.all[self.watches.owners[hit.watch]];
             if let Some(change) = &hit.change
                 && breakpoint.triggers().iter().all(|it| self.holds(it.condition.as_ref(), None))
                 && breakpoint.count_hit()
@@ -100,17 +117,17 @@ impl Session {
             let index = preview.events.iter().rposition(|event| {
                 matches!(&event.kind, EventKind::Assign(update) if update.location == change.location)
             })?;
-            Some(Focus::on(index, &preview.events[index]))
+            Some(StepPosition::on(index, &preview.events[index]))
         };
         let now = self.step_number();
         let (step, verb, writer) = if direction == Direction::Back {
-            self.here.focus = writer(&self.whole_preview());
-            (now + 1, "changes", self.here.focus.clone())
+            self.here.position = writer(&self.whole_preview());
+            (now + 1, "changes", self.here.position.clone())
         } else {
             // Only the state before can tell which assignment it was.
             let before = self.visit(now - 1, Control::default());
             let preview = before.map(|()| {
-                self.interrupt.within(PATIENCE, |control| self.computation.preview(control))
+                self.interrupt.within(DISPLAY_TIMEOUT, |control| self.computation.preview(control))
             });
             let returned = self.visit(now, Control::default());
             (now, "changed", returned.and(preview).ok().as_ref().and_then(writer))
