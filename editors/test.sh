@@ -38,11 +38,7 @@ test_vscode() (
   npm run --silent test
   npm run --silent package -- --out "$VSIX"
   wait "$setup"
-  # These drive a real browser, where the focus can move at any time. A fault fails both tries.
-  npm run --silent test:editor || {
-    echo "The tests in VS Code failed; trying them once more." >&2
-    npm run --silent test:editor
-  }
+  npm run --silent test:editor
 )
 
 for editor in "$@"; do

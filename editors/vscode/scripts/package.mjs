@@ -9,7 +9,7 @@ import { createVSIX } from '@vscode/vsce';
 import { bundle, extensionRoot } from './build.mjs';
 
 const repository = path.join(extensionRoot, '..', '..');
-const ASSETS = ['dist', 'media', 'syntaxes', 'language-configuration.json', 'snippets.json'];
+const ASSETS = ['dist', 'media', 'syntaxes', 'language-configuration.json'];
 
 function hostTarget() {
   const musl = process.platform === 'linux' && !process.report.getReport().header.glibcVersionRuntime;

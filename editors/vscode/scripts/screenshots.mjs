@@ -1,9 +1,8 @@
 // Takes the pictures in docs/images, from the extension packaged in $VSIX.
 import fs from 'node:fs';
 import path from 'node:path';
-import { Workbench } from '../test/editor/workbench.mjs';
+import { Workbench, repository } from '../test/editor/workbench.mjs';
 
-const repository = path.join(import.meta.dirname, '..', '..', '..');
 const code = new Workbench();
 
 async function shoot(name, selector = 'body') {
@@ -18,18 +17,18 @@ async function editor() {
   fs.cpSync(code.path('bisection.rasm'), code.path('reversified.rasm'));
   await code.open('reversified.rasm');
   await code.press('Control+b');
-  await code.command('revasm: Reversify Program');
+  await code.command('reversify');
   await code.see('.tab.dirty');
-  await code.command('File: Save');
+  await code.run('workbench.action.files.save');
   await code.gone('.tab.dirty');
   await code.open('reversified.rasm', 'end\n\ninverse');
-  await code.command('View: New Editor Group to the Right');
+  await code.run('workbench.action.newGroupRight');
   await code.open('bisection.rasm', ':= (a + b) / 2\n    end');
-  await code.command('Show or Focus Hover');
+  await code.run('editor.action.showHover');
   await code.see('.monaco-hover', 'Undo');
   await shoot('editor');
   await code.press('Escape');
-  await code.command('View: Close All Editor Groups');
+  await code.run('workbench.action.closeAllGroups');
 }
 
 async function debuggerAt(file, step, name, selector) {
@@ -42,7 +41,8 @@ async function debuggerAt(file, step, name, selector) {
 }
 
 try {
-  await code.start({
+  await code.start();
+  await code.openWindow({
     name: 'examples',
     prepare: () => fs.cpSync(path.join(repository, 'examples'), code.workspace, { recursive: true }),
     view: { viewport: { width: 1280, height: 820 }, colorScheme: 'dark' },
@@ -55,7 +55,7 @@ try {
     },
   });
   await editor();
-  await code.command('View: Show Run and Debug');
+  await code.run('workbench.view.debug');
   await debuggerAt('bisection.rasm', 4, 'debugger');
   await code.page.emulateMedia({ colorScheme: 'light' });
   await debuggerAt('sort.rasm', 6, 'timeline', '.part.panel');

@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import type { Range } from 'vscode-languageclient';
 
 export const LANGUAGE = 'revasm';
+export const MACHINE_FILES = '**/*.rasm';
 export const SERVED_SCHEMES = ['file', 'untitled'];
 export const PREVIEW_SCHEME = 'revasm-preview';
 
@@ -35,6 +36,11 @@ export async function machineFor(target: Target): Promise<vscode.TextDocument> {
   const document = given ? await vscode.workspace.openTextDocument(given) : (activeMachine() ?? lastActive);
   if (!document || document.isClosed || !isMachine(document)) throw new Error('Open a .rasm file first.');
   return document;
+}
+
+/** The test that a code lens stands on. */
+export function testNameOf(target: Target): string | undefined {
+  return target instanceof vscode.Uri ? undefined : target?.name;
 }
 
 export function previewOf(source: vscode.Uri): vscode.Uri {

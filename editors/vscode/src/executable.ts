@@ -14,10 +14,17 @@ export interface Executable {
   cwd: string;
 }
 
+export function bundledFolder(extensionPath: string): string {
+  return path.join(extensionPath, 'bin');
+}
+
 /** The binary to use. In an untrusted workspace, VS Code hides the workspace's value of the setting. */
 export function findExecutable(extensionPath: string): Executable {
   const configured = vscode.workspace.getConfiguration().get(PATH_SETTING, '').trim();
-  const bundled = path.join(extensionPath, 'bin', process.platform === 'win32' ? 'revasm.exe' : 'revasm');
+  const bundled = path.join(
+    bundledFolder(extensionPath),
+    process.platform === 'win32' ? 'revasm.exe' : 'revasm',
+  );
   return { command: resolve(configured) ?? bundled, cwd: extensionPath };
 }
 

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { registerDebugger } from './debug';
 import { registerDimming } from './dimming';
-import { registerDocuments } from './documents';
+import { MACHINE_FILES, registerDocuments } from './documents';
 import { registerExamples } from './examples';
 import { registerGreenLight } from './greenLight';
 import { registerImport } from './import';
@@ -9,15 +9,18 @@ import { Outlines } from './outlines';
 import { registerRewrites } from './rewrite';
 import { registerRuns } from './run';
 import { Server } from './server';
+import { registerTerminalPath } from './terminal';
 import { TestExplorer } from './testExplorer';
 import { TimelineView } from './timeline/view';
 
 let running: Server | undefined;
 
+/** Runs in every window, for the terminal's PATH. The server and the tests' view wait for a machine. */
 export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context.extensionPath));
   const outlines = new Outlines(server);
   const output = vscode.window.createOutputChannel('revasm', 'revasm');
+  const tests = new TestExplorer(server, outlines);
   context.subscriptions.push(
     server,
     outlines,
@@ -30,10 +33,13 @@ export function activate(context: vscode.ExtensionContext): void {
     registerImport(context.extensionPath, output),
     registerExamples(context.extensionUri),
     registerDebugger(context.extensionPath, outlines),
-    new TestExplorer(server, outlines),
+    registerTerminalPath(context),
+    tests,
     new TimelineView(context.extensionUri),
   );
-  void server.restart();
+  void vscode.workspace.findFiles(MACHINE_FILES, undefined, 1).then((found) => {
+    if (found.length > 0) void server.ensureStarted();
+  });
 }
 
 export async function deactivate(): Promise<void> {

@@ -4,7 +4,9 @@ import { abridge, plain } from './messages';
 import type { Outlines } from './outlines';
 import type { Server } from './server';
 
-/** The status bar item: the active machine's green light, or that the server is down. */
+const SETTING = 'revasm.statusBar.greenLight';
+
+/** The status bar item: that the server is down, or the active machine's green light if the user wants it here. */
 export function registerGreenLight(server: Server, outlines: Outlines): vscode.Disposable {
   const item = vscode.window.createStatusBarItem('greenLight', vscode.StatusBarAlignment.Right, 101);
   item.name = 'revasm Green Light';
@@ -31,7 +33,7 @@ export function registerGreenLight(server: Server, outlines: Outlines): vscode.D
     const document = activeMachine();
     const light = document && outlines.peek(document)?.greenLight;
     if (document && server.state === 'stopped') showStopped();
-    else if (light) showLight(light);
+    else if (light && vscode.workspace.getConfiguration().get(SETTING)) showLight(light);
     else item.hide();
   };
   return vscode.Disposable.from(
@@ -39,5 +41,6 @@ export function registerGreenLight(server: Server, outlines: Outlines): vscode.D
     server.onDidChangeState(update),
     outlines.onDidChange(update),
     vscode.window.onDidChangeActiveTextEditor(update),
+    vscode.workspace.onDidChangeConfiguration(update),
   );
 }

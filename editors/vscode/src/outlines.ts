@@ -20,10 +20,10 @@ export class Outlines implements vscode.Disposable {
       vscode.workspace.onDidOpenTextDocument((document) => this.schedule(document)),
       vscode.workspace.onDidChangeTextDocument(({ document }) => this.schedule(document)),
       server.onDidChangeState(() => {
-        if (server.state !== 'running') return;
-        for (const document of vscode.workspace.textDocuments) this.schedule(document);
+        if (server.state === 'running') this.scheduleAll();
       }),
     );
+    this.scheduleAll();
   }
 
   /** The last outline received, which may be a keystroke behind. */
@@ -43,6 +43,10 @@ export class Outlines implements vscode.Disposable {
 
   dispose(): void {
     this.disposables.dispose();
+  }
+
+  private scheduleAll(): void {
+    for (const document of vscode.workspace.textDocuments) this.schedule(document);
   }
 
   private schedule(document: vscode.TextDocument): void {

@@ -8,6 +8,8 @@ export interface Question {
   name: string;
   type: string | null;
   doc?: string | null;
+  /** All the values of an enum or Boolean type. */
+  values?: string[] | null;
 }
 
 /** The last answer for each name, offered again the next time. */
@@ -18,40 +20,68 @@ const lastAnswers = new Map<string, string>();
  * Gives undefined if the user, or the token, dismisses the question.
  */
 export function askForTerm(
-  { title, name, type, doc }: Question,
+  question: Question,
   accept: (term: string) => Thenable<unknown> = () => Promise.resolve(),
   token?: vscode.CancellationToken,
 ): Promise<string | undefined> {
-  const box = vscode.window.createInputBox();
-  box.title = title;
-  box.prompt = plain([type ? `${name}: ${type}` : name, doc].filter(Boolean).join(' — '));
-  box.placeholder = 'A term, such as 7, 1/2, true, "text" or {1, 2}';
-  box.value = lastAnswers.get(name) ?? '';
-  box.ignoreFocusOut = true;
+  const { title, name, type, doc, values } = question;
+  const hint = plain([type ? `${name}: ${type}` : name, doc].filter(Boolean).join(' — '));
+  const previous = lastAnswers.get(name);
+  const { input, read, refuse } = values ? valueList(hint, values, previous) : textBox(hint, previous);
+  input.title = plain(title);
+  input.ignoreFocusOut = true;
   return new Promise((resolve) => {
-    const cancellation = token?.onCancellationRequested(() => box.hide());
-    box.onDidChangeValue(() => (box.validationMessage = undefined));
-    box.onDidAccept(async () => {
-      const term = box.value.trim();
-      if (!term || box.busy) return;
-      box.busy = true;
+    const cancellation = token?.onCancellationRequested(() => input.hide());
+    input.onDidAccept(async () => {
+      const term = read();
+      if (!term || input.busy) return;
+      input.busy = true;
       try {
         await accept(term);
         lastAnswers.set(name, term);
         resolve(term);
-        box.hide();
+        input.hide();
       } catch (error) {
-        box.validationMessage = plain(messageOf(error));
-        box.busy = false;
+        refuse(plain(messageOf(error)));
+        input.busy = false;
       }
     });
-    box.onDidHide(() => {
+    input.onDidHide(() => {
       resolve(undefined);
       cancellation?.dispose();
-      box.dispose();
+      input.dispose();
     });
-    box.show();
+    input.show();
   });
+}
+
+interface Prompt {
+  input: vscode.InputBox | vscode.QuickPick<vscode.QuickPickItem>;
+  read: () => string | undefined;
+  refuse: (reason: string) => void;
+}
+
+function textBox(hint: string, previous = ''): Prompt {
+  const input = vscode.window.createInputBox();
+  input.prompt = hint;
+  input.placeholder = 'A term, such as 7, 1/2, true, "text" or {1, 2}';
+  input.value = previous;
+  input.onDidChangeValue(() => (input.validationMessage = undefined));
+  return { input, read: () => input.value.trim(), refuse: (reason) => (input.validationMessage = reason) };
+}
+
+/** Text that matches none of the values is taken as a term. */
+function valueList(hint: string, values: string[], previous?: string): Prompt {
+  const input = vscode.window.createQuickPick();
+  input.placeholder = hint;
+  input.items = values.map((label) => ({ label }));
+  const again = input.items.find(({ label }) => label === previous);
+  if (again) input.activeItems = [again];
+  return {
+    input,
+    read: () => input.selectedItems[0]?.label ?? input.value.trim(),
+    refuse: (reason) => void vscode.window.showErrorMessage(reason),
+  };
 }
 
 export function missingInputs(outline: Outline, given: Assignments = {}): Question[] {

@@ -10,8 +10,20 @@ export interface Outline {
   hasInverse: boolean;
   bookkeeping: Range[];
   tests: { name: string; range: Range }[];
-  inputs: { name: string; type: string | null; default: string | null; doc: string | null }[];
-  externals: { name: string; arity: number; type: string | null; answered: boolean }[];
+  inputs: {
+    name: string;
+    type: string | null;
+    default: string | null;
+    doc: string | null;
+    values?: string[] | null;
+  }[];
+  externals: {
+    name: string;
+    arity: number;
+    type: string | null;
+    answered: boolean;
+    values?: string[] | null;
+  }[];
 }
 
 export type RewriteAction = 'lean' | 'theorem' | 'strip';

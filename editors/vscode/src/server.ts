@@ -28,7 +28,7 @@ export class Server implements vscode.Disposable {
   private crashes: number[] = [];
 
   readonly onDidChangeState = this.changed.event;
-  state: 'starting' | 'running' | 'stopped' = 'starting';
+  state: 'unneeded' | 'starting' | 'running' | 'stopped' = 'unneeded';
 
   constructor(private readonly extensionPath: string) {
     this.disposables = vscode.Disposable.from(
@@ -39,6 +39,11 @@ export class Server implements vscode.Disposable {
       vscode.workspace.onDidGrantWorkspaceTrust(() => this.followSetting()),
       vscode.workspace.onDidChangeConfiguration(() => this.followSetting()),
     );
+  }
+
+  /** Starts the server the first time. A server that has failed since waits for the user. */
+  ensureStarted(): Promise<void> {
+    return this.executable ? this.restarts : this.restart();
   }
 
   /** Restarts queue up, so that there is never more than one server. */
@@ -77,7 +82,7 @@ export class Server implements vscode.Disposable {
   }
 
   private async send<R>(method: string, params: object, token?: vscode.CancellationToken): Promise<R> {
-    await this.restarts;
+    await this.ensureStarted();
     if (!this.client || this.state === 'stopped') {
       throw new Error('The revasm server is not running. Run "revasm: Restart Server".');
     }
@@ -91,7 +96,8 @@ export class Server implements vscode.Disposable {
   }
 
   private async followSetting(): Promise<void> {
-    if (findExecutable(this.extensionPath).command !== this.executable?.command) await this.restart();
+    if (this.executable && findExecutable(this.extensionPath).command !== this.executable.command)
+      await this.restart();
   }
 
   private async start(executable: Executable): Promise<void> {

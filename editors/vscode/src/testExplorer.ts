@@ -1,38 +1,35 @@
 import * as vscode from 'vscode';
-import { command } from './commands';
-import { machineFor, nameOf, toRange } from './documents';
+import { command, showError } from './commands';
+import { startDebugging } from './debug/launch';
+import { MACHINE_FILES, machineFor, nameOf, testNameOf, toRange } from './documents';
 import type { Target } from './documents';
 import { count, messageOf, plain } from './messages';
 import type { Outlines } from './outlines';
 import type { Outline, TestResult } from './protocol';
 import type { Server } from './server';
 
-const MACHINES = '**/*.rasm';
+type Outcomes = Record<'passed' | 'failed', vscode.TestItem[]>;
 
 /** Shows `test` blocks in the Test Explorer, under their files, and runs them in the server. */
 export class TestExplorer implements vscode.Disposable {
-  private readonly controller = vscode.tests.createTestController('revasm', 'revasm');
-  private readonly profile: vscode.TestRunProfile;
+  private created: { controller: vscode.TestController; runProfile: vscode.TestRunProfile } | undefined;
   private readonly disposables: vscode.Disposable;
 
   constructor(
     private readonly server: Server,
     outlines: Outlines,
   ) {
-    this.controller.resolveHandler = this.controller.refreshHandler = () => this.scanWorkspace();
-    this.profile = this.controller.createRunProfile('Run', vscode.TestRunProfileKind.Run, (request, token) =>
-      this.run(request, token),
-    );
-    const watcher = vscode.workspace.createFileSystemWatcher(MACHINES);
+    const watcher = vscode.workspace.createFileSystemWatcher(MACHINE_FILES);
     const forget = (uri: vscode.Uri) => this.controller.items.delete(uri.toString());
     this.disposables = vscode.Disposable.from(
-      this.controller,
       watcher,
       watcher.onDidCreate((uri) => this.scan(uri)),
       watcher.onDidChange((uri) => this.scan(uri)),
       watcher.onDidDelete(forget),
+      server.onDidChangeState(() => this.ensureCreated()),
       outlines.onDidChange((document) => this.list(document.uri, outlines.peek(document))),
       vscode.workspace.onDidCloseTextDocument(({ uri }) => {
+        if (!this.created) return;
         if (!vscode.workspace.getWorkspaceFolder(uri)) forget(uri);
         else if (uri.path.endsWith('.rasm')) void this.scan(uri);
       }),
@@ -42,11 +39,32 @@ export class TestExplorer implements vscode.Disposable {
 
   dispose(): void {
     this.disposables.dispose();
+    this.created?.controller.dispose();
+  }
+
+  private get controller(): vscode.TestController {
+    return this.ensureCreated().controller;
+  }
+
+  /** A controller brings the Testing view with it, so a window with no machine gets none. */
+  private ensureCreated(): NonNullable<TestExplorer['created']> {
+    if (this.created) return this.created;
+    const controller = vscode.tests.createTestController('revasm', 'revasm');
+    const { Run, Debug } = vscode.TestRunProfileKind;
+    const runProfile = controller.createRunProfile('Run', Run, async (request, token) => {
+      await this.run(request, token);
+    });
+    controller.createRunProfile('Debug', Debug, (request, token) =>
+      this.debug(request, token).catch(showError),
+    );
+    this.created = { controller, runProfile };
+    controller.resolveHandler = controller.refreshHandler = () => this.scanWorkspace();
+    return this.created;
   }
 
   private async scanWorkspace(): Promise<void> {
     const known = [...this.controller.items].flatMap(([, { uri }]) => (uri?.scheme === 'file' ? [uri] : []));
-    const files = [...known, ...(await vscode.workspace.findFiles(MACHINES))];
+    const files = [...known, ...(await vscode.workspace.findFiles(MACHINE_FILES))];
     for (const uri of new Map(files.map((file) => [file.toString(), file])).values()) await this.scan(uri);
   }
 
@@ -87,20 +105,30 @@ export class TestExplorer implements vscode.Disposable {
     const document = await machineFor(target);
     await this.scan(document.uri);
     const file = this.controller.items.get(document.uri.toString());
-    const name = target instanceof vscode.Uri ? undefined : target?.name;
+    const name = testNameOf(target);
     const item = name === undefined ? file : file?.children.get(idOf(name));
     if (!item)
       throw new Error(`${nameOf(document.uri)} has no ${name === undefined ? 'tests' : 'such test'}.`);
-    await this.run(new vscode.TestRunRequest([item], undefined, this.profile));
+    await this.run(new vscode.TestRunRequest([item], undefined, this.ensureCreated().runProfile));
   }
 
-  private async run(request: vscode.TestRunRequest, token?: vscode.CancellationToken): Promise<void> {
+  /** Of several tests, debugs the first that fails. */
+  private async debug(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
+    const { passed, failed } = await this.run(request, token);
+    const test = failed[0] ?? passed[0];
+    if (!test?.uri || token.isCancellationRequested) return;
+    await startDebugging(await vscode.workspace.openTextDocument(test.uri), nameFrom(test.id));
+  }
+
+  private async run(request: vscode.TestRunRequest, token?: vscode.CancellationToken): Promise<Outcomes> {
+    const outcomes: Outcomes = { passed: [], failed: [] };
     const run = this.controller.createTestRun(request);
     const cancellation = token ?? run.token;
     const wanted = (item: vscode.TestItem) => !request.exclude?.includes(item);
-    const tests = (request.include ?? itemsOf(this.controller.items))
+    const requested = (request.include ?? itemsOf(this.controller.items))
       .filter(wanted)
       .flatMap((item) => (item.parent ? [item] : itemsOf(item.children).filter(wanted)));
+    const tests = new Set(requested);
     for (const test of tests) run.enqueued(test);
     for (const test of tests) {
       if (!test.uri || cancellation.isCancellationRequested) continue;
@@ -110,12 +138,14 @@ export class TestExplorer implements vscode.Disposable {
         const start = performance.now();
         const results = await this.server.execute('revasm.test', argument, cancellation);
         record(run, test, test.uri, results, performance.now() - start);
+        outcomes[results.every(({ passed }) => passed) ? 'passed' : 'failed'].push(test);
       } catch (error) {
         if (error instanceof vscode.CancellationError) run.skipped(test);
         else run.errored(test, new vscode.TestMessage(messageOf(error)));
       }
     }
     run.end();
+    return outcomes;
   }
 }
 

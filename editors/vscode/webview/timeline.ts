@@ -24,13 +24,14 @@ let table: Table | undefined;
 let samples: Samples = { steps: [], rows: [] };
 /** Where the debugger is heading at this page's request. The controls show it at once. */
 let target: number | undefined;
+let hasEnded = false;
 
 function position(): number {
   return target ?? table?.current ?? 0;
 }
 
 function goTo(step: number): void {
-  if (!table || !Number.isSafeInteger(step) || step < 0 || step === position()) return;
+  if (!table || hasEnded || !Number.isSafeInteger(step) || step < 0 || step === position()) return;
   target = step;
   focus.keep();
   send({ type: 'goto', step });
@@ -53,6 +54,18 @@ function showNotice(text: string): void {
   samples = { steps: [], rows: [] };
 }
 
+function setEnded(ended: boolean): void {
+  hasEnded = slider.hidden = termBox.hidden = ended;
+  find('#ended', HTMLElement).hidden = !ended;
+  main.classList.toggle('ended', ended);
+  stepBox.disabled = ended;
+  if (!ended) return;
+  for (const control of tableBox.querySelectorAll('input')) control.inert = true;
+  for (const button of tableBox.querySelectorAll('button')) button.remove();
+  focus.release();
+  target = undefined;
+}
+
 function receive(message: ToPage): void {
   switch (message.type) {
     case 'notice':
@@ -62,7 +75,11 @@ function receive(message: ToPage): void {
       if (table) main.setAttribute('aria-busy', 'true');
       else showNotice('Running. Pause to see the steps so far.');
       break;
+    case 'ended':
+      setEnded(true);
+      break;
     case 'table':
+      setEnded(false);
       notice.textContent = '';
       main.hidden = false;
       main.removeAttribute('aria-busy');

@@ -25,6 +25,7 @@ export function pageFor(webview: vscode.Webview, folder: vscode.Uri): string {
     <header>
       <label>Step <input id="step" type="number" min="0"></label>
       <span id="last"></span>
+      <span id="ended" role="status" hidden>The run has ended. F5 starts another.</span>
       <input id="slider" type="range" min="0" aria-label="Step">
       <input id="term" type="text" placeholder="Add a term" aria-label="Add a term as a row" spellcheck="false">
     </header>

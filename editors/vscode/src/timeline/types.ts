@@ -38,6 +38,8 @@ export interface Choices {
 export type ToPage =
   | { type: 'notice'; text: string }
   | { type: 'running' }
+  /** The table and the plot stay, but can no longer be changed. */
+  | { type: 'ended' }
   | { type: 'table'; table: Table; added: string[]; plotted: string[] }
   | { type: 'plot'; samples: Samples }
   /** A move that the page asked for is over, and VS Code has shown the new frame. */

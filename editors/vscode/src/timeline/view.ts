@@ -1,7 +1,8 @@
 import * as vscode from 'vscode';
 import { showError } from '../commands';
-import { DEBUG_TYPE, MOVES, frameShown, opensTimeline } from '../debug';
-import type { AdapterMessage } from '../debug';
+import { DEBUG_TYPE, MOVES, frameShown } from '../debug/adapter';
+import type { AdapterMessage } from '../debug/adapter';
+import { opensTimeline } from '../debug/launch';
 import { messageOf } from '../messages';
 import { LatestOnly } from './latest';
 import { TimelineModel } from './model';
@@ -26,6 +27,8 @@ export class TimelineView implements vscode.Disposable {
   private readonly moves = new LatestOnly(showError);
   private readonly disposables: vscode.Disposable;
   private view: vscode.WebviewView | undefined;
+  /** What the page was last sent of the latest run, to show again after that has ended. */
+  private shown: { table?: ToPage; plot?: ToPage } = {};
 
   constructor(private readonly extensionUri: vscode.Uri) {
     this.disposables = vscode.Disposable.from(
@@ -76,6 +79,8 @@ export class TimelineView implements vscode.Disposable {
       choices,
     );
     const run = { session, model, stopped: false };
+    this.shown = {};
+    this.send({ type: 'notice', text: '' });
     this.runs.set(session.id, run);
     const setStopped = (stopped: boolean) => {
       run.stopped = stopped;
@@ -109,8 +114,7 @@ export class TimelineView implements vscode.Disposable {
 
   private async goTo({ session }: Run, step: number): Promise<void> {
     try {
-      await session.customRequest('revasm/goto', { step });
-      await frameShown();
+      await Promise.all([frameShown(), session.customRequest('revasm/goto', { step })]);
     } finally {
       this.send({ type: 'moved', step });
     }
@@ -120,14 +124,23 @@ export class TimelineView implements vscode.Disposable {
     this.refreshes.run(async () => {
       if (!this.view?.visible) return;
       const run = this.activeRun();
-      if (!run)
-        this.send({ type: 'notice', text: 'Debug a .rasm file (F5) to see its states here, step by step.' });
+      if (!run) this.showEndedRun();
       else if (!run.stopped) this.send({ type: 'running' });
       else await run.model.refresh((message) => this.send(message));
     });
   }
 
+  private showEndedRun(): void {
+    const { table, plot } = this.shown;
+    if (!table) {
+      this.send({ type: 'notice', text: 'Debug a .rasm file (F5) to see its states here, step by step.' });
+      return;
+    }
+    for (const message of [table, plot, { type: 'ended' } as const]) if (message) this.send(message);
+  }
+
   private send(message: ToPage): void {
+    if (message.type === 'table' || message.type === 'plot') this.shown[message.type] = message;
     void this.view?.webview.postMessage(message);
   }
 }

@@ -13,6 +13,7 @@ export const cache = path.join(
 
 const SETTINGS = {
   'chat.commandCenter.enabled': false,
+  'editor.cursorBlinking': 'solid',
   'editor.minimap.enabled': false,
   'extensions.autoCheckUpdates': false,
   'extensions.autoUpdate': false,
@@ -21,12 +22,15 @@ const SETTINGS = {
   'git.enabled': false,
   'json.schemaDownload.enable': false,
   'remote.autoForwardPorts': false,
+  'security.workspace.trust.enabled': false,
   'security.workspace.trust.startupPrompt': 'never',
   'telemetry.telemetryLevel': 'off',
+  'terminal.integrated.gpuAcceleration': 'off',
   'update.mode': 'none',
   'workbench.enableExperiments': false,
   // A tooltip under the resting pointer would cover the next thing to click.
   'workbench.hover.delay': 3_600_000,
+  'workbench.reduceMotion': 'on',
   'workbench.startupEditor': 'none',
   'workbench.welcomePage.walkthroughs.openOnInstall': false,
 };
@@ -40,14 +44,24 @@ const CHROMIUM_FLAGS = [
   '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
 ];
 
-/** Installs $VSIX into a profile under `folder` and starts a server on it. */
-export async function startCodeServer(folder, { settings, trusted }) {
+export function writeSettings(folder, settings) {
+  const user = path.join(folder, 'data', 'User');
+  fs.mkdirSync(user, { recursive: true });
+  fs.writeFileSync(path.join(user, 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
+}
+
+/** Installs $VSIX and the driver into a profile under `folder` and starts a server on it. */
+export async function startCodeServer(folder, driverSocket) {
   if (!process.env.VSIX) throw new Error('Set VSIX to the packaged extension, or run editors/test.sh.');
   const at = (...names) => path.join(folder, ...names);
-  fs.mkdirSync(at('data', 'User'), { recursive: true });
-  fs.writeFileSync(at('data', 'User', 'settings.json'), JSON.stringify({ ...SETTINGS, ...settings }));
+  fs.cpSync(path.join(import.meta.dirname, 'driver'), at('extensions', 'driver'), { recursive: true });
   fs.writeFileSync(at('config.yaml'), 'auth: none\n');
-  const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: at('xdg') };
+  const env = {
+    ...process.env,
+    EXTENSIONS_GALLERY: '{}',
+    XDG_DATA_HOME: at('xdg'),
+    DRIVER_SOCKET: driverSocket,
+  };
   const common = [
     path.join(cache, 'code-server', 'out', 'node', 'entry.js'),
     `--config=${at('config.yaml')}`,
@@ -58,11 +72,7 @@ export async function startCodeServer(folder, { settings, trusted }) {
   ];
   execFileSync(process.execPath, [...common, '--install-extension', path.resolve(process.env.VSIX)], { env });
 
-  const flags = [
-    '--bind-addr=127.0.0.1:0',
-    '--disable-proxy',
-    ...(trusted ? ['--disable-workspace-trust'] : []),
-  ];
+  const flags = ['--bind-addr=127.0.0.1:0', '--disable-proxy'];
   // In a process group of its own, so that the extension host and our servers end with it.
   const server = spawn(process.execPath, [...common, ...flags], { env, detached: true });
   const exited = once(server, 'exit');

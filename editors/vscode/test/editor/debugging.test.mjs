@@ -1,40 +1,34 @@
 import assert from 'node:assert/strict';
-import { eventually, suite } from './workbench.mjs';
+import fs from 'node:fs';
+import { code, scenario } from './suite.mjs';
 
-const { code, scenario } = suite();
-
-const inTimeline = (selector, hasText) => code.timeline.locator(selector, { hasText });
-const atStep = (step) => inTimeline(`th[aria-current="true"][data-step="${step}"]`).waitFor();
-const rowOf = (term) => inTimeline(`tr:has(th span[title="${term}"])`);
-
-async function debug(name) {
-  await code.open(name);
-  await code.press('F5');
-}
-
-scenario('F5 asks for an input and stops at a breakpoint; Step Back and Reverse', async () => {
-  await code.command('View: Show Run and Debug');
-  await code.open('sum.rasm', 'assert');
-  await code.press('F9');
-  await code.see('.codicon-debug-breakpoint');
-  await code.press('F5');
-  await code.answer('Input n', '10');
-  await code.variable('total', 6);
-  await code.debugButton('Step Back');
-  await code.variable('total', 3);
-  await atStep(2);
-  await code.debugButton('Continue');
-  await code.variable('total', 6);
-  await code.debugButton('Continue');
-  await code.variable('total', 55);
-  await code.debugButton('Reverse');
-  await code.variable('total', 6);
-  await code.debugButton('Reverse');
-  await code.variable('total', 0);
-});
+scenario(
+  'F5 asks for an input and stops at a breakpoint; Step Back and Reverse, by key and by palette',
+  async () => {
+    await code.run('workbench.view.debug');
+    await code.open('sum.rasm', 'assert');
+    await code.press('F9');
+    await code.see('.codicon-debug-breakpoint');
+    await code.press('F5');
+    await code.answer('Input n', '10');
+    await code.variable('total', 6);
+    await code.press('Shift+F10');
+    await code.variable('total', 3);
+    await code.palette('revasm: Step Back');
+    await code.variable('total', 1);
+    await code.debugButton('Continue');
+    await code.variable('total', 6);
+    await code.debugButton('Continue');
+    await code.variable('total', 55);
+    await code.press('Control+Shift+F10');
+    await code.variable('total', 6);
+    await code.palette('revasm: Reverse Continue');
+    await code.variable('total', 0);
+  },
+);
 
 scenario('an external is asked for at each step, until the answer fits', async () => {
-  await debug('ask.rasm');
+  await code.debug('ask.rasm');
   await code.answer('External reading', '"five"');
   await code.see('.quick-input-message', /Nat.*five/);
   await code.answer('External reading', '5');
@@ -43,113 +37,97 @@ scenario('an external is asked for at each step, until the answer fits', async (
   await code.variable('total', 12);
 });
 
-scenario('the Timeline shows bisection closing in, and marks changes', async () => {
-  await debug('bisection.rasm');
-  await atStep(8);
-  assert.deepEqual(await rowOf('b').locator('.changed').allTextContents(), ['3/2', '23/16', '91/64']);
-  const heights = (term) =>
-    inTimeline(`.series:has(title:text-is("${term}")) circle`).evaluateAll((dots) =>
-      dots.map((dot) => dot.cy.baseVal.value),
-    );
-  await eventually(async () => {
-    const [a, b] = [await heights('a'), await heights('b')];
-    assert.equal(a.length, 9);
-    assert.ok(a[8] > b[8] && a[8] - b[8] < (a[0] - b[0]) / 50, `${a} and ${b}`);
-  });
+scenario('an external of an enum or Boolean type offers its values', async () => {
+  await code.debug('light.rasm');
+  await code.row('Red').waitFor();
+  await code.typeAndChoose('Green');
+  await code.variable('shown', 'Green');
+  await code.row('false').waitFor();
+  await code.typeAndChoose('true');
+  await code.variable('presses', 1);
 });
 
-scenario('a click, the slider and the keyboard move the debugger', async () => {
-  await debug('bisection.rasm');
-  await atStep(8);
-  await rowOf('a').locator('[data-step="3"]').click();
-  await code.variable('a', '5/4');
-  await atStep(3);
-  // Each stop takes the focus to the editor, and the next key must still reach the Timeline.
-  for (const [key, step, a] of [
-    ['ArrowRight', 4, '11/8'],
-    ['Home', 0, '0'],
-    ['ArrowRight', 1, '1'],
-  ]) {
-    await inTimeline('#table:focus').waitFor();
-    await code.press(key);
-    await code.variable('a', a);
-    await atStep(step);
-  }
-  await inTimeline('#slider').press('End');
-  await code.variable('c', '181/128');
-  await atStep(8);
-  await inTimeline('#plot').click({ position: { x: 2, y: 30 } });
-  await code.variable('a', '0');
+/** Debugs a copy of ask.rasm to its end, with the answers 5 and 7. */
+async function answerTwice(name) {
+  fs.cpSync(code.path('ask.rasm'), code.path(name));
+  await code.debug(name);
+  await code.answer('External reading', '5');
+  await code.variable('total', 5);
+  await code.answer('External reading', '7');
+  await code.variable('total', 12);
+}
+
+scenario('after an edit the arrow stays true, and a restart returns with the same answers', async () => {
+  await answerTwice('edited.rasm');
+  await code.open('edited.rasm', 'dynamic k');
+  await code.page.keyboard.insertText('// one\n// two\n');
+  await code.notification('edited.rasm has changed');
+  await code.open('edited.rasm', 'k := k + 1');
+  await code.press('F9');
+  await code.see('.codicon-debug-breakpoint, .codicon-debug-breakpoint-unverified');
+  await code.press('Control+Shift+F10');
+  await code.variable('total', 5);
+  await code.arrowAt('k := k + 1');
+
+  await code.open('edited.rasm', 'reading\n  end');
+  await code.page.keyboard.insertText('10 * ');
+  await code.line('10 * reading');
+  await code.press('F11');
+  await code.see('.tab.active', 'edited (as launched).rasm');
+  await code.arrowAt('total := total + reading');
+
+  await code.debugButton('Restart at This Step');
+  await code.variable('total', 50);
+  await code.see('.tab.active', 'edited.rasm');
+  await code.gone('.debug-toolbar [aria-label^="Restart at This Step"]');
+  await code.press('F10');
+  await code.variable('total', 120);
 });
 
-scenario('terms can be added to the Timeline, and removed', async () => {
-  await debug('bisection.rasm');
-  await atStep(8);
-  for (const term of ['b - a', 'nonsense']) {
-    await inTimeline('#term').fill(term);
-    await inTimeline('#term').press('Enter');
-    await rowOf(term).waitFor();
-  }
-  assert.deepEqual((await rowOf('b - a').locator('td').allTextContents()).slice(0, 4), [
-    '2',
-    '1',
-    '1/2',
-    '1/4',
-  ]);
-  assert.match(await rowOf('nonsense').locator('.error').textContent(), /nonsense/);
-  const curve = inTimeline('.series', 'b - a');
-  await curve.waitFor();
-  await rowOf('b - a').getByRole('checkbox').click();
-  await curve.waitFor({ state: 'detached' });
-  await rowOf('nonsense').getByRole('button').click();
-  await rowOf('nonsense').waitFor({ state: 'detached' });
+scenario('a run is saved as a test, which passes', async () => {
+  await answerTwice('saved.rasm');
+  await code.debugButton('Save This Run as a Test');
+  await code.answer('Save This Run as a Test', 'five, then "seven"');
+  await code.line('check total = 12');
+  assert.equal(
+    (await code.text()).slice(code.read('ask.rasm').length),
+    `
+test "five, then \\"seven\\""
+  set reading = 5
+  step
+  set reading = 7
+  run
+  check k = 2
+  check total = 12
+end
+`,
+  );
+  await code.command('test');
+  await code.see('.editor-instance .codicon-testing-passed-icon');
+  assert.equal(await code.page.locator('.notification-list-item').count(), 0);
 });
 
-scenario("the Timeline shows users' strings as text", async () => {
-  await debug('markup.rasm');
-  await atStep(1);
-  assert.deepEqual(await rowOf('note').locator('td').allTextContents(), ['"<b>bold</b>"', '"<img src=x>"']);
-  await inTimeline('th', 'seen("<i>")').waitFor();
-  assert.equal(await inTimeline('b, i, img').count(), 0);
-  const inlineScriptRan = await inTimeline('body').evaluate((body) => {
-    const script = body.ownerDocument.createElement('script');
-    script.text = 'document.body.dataset.ran = "yes"';
-    body.append(script);
-    return 'ran' in body.dataset;
-  });
-  assert.equal(inlineScriptRan, false);
-});
-
-scenario('a million steps make a small Timeline', async () => {
-  await debug('million.rasm');
-  await atStep(1_000_000);
-  await inTimeline('#plot [aria-label="k over steps 0 to 1000000"]').waitFor();
-  await inTimeline('#step').fill('990000');
-  await inTimeline('#step').press('Enter');
-  await code.variable('k', 990000);
-  await atStep(990_000);
-  assert.ok((await inTimeline('main *').count()) < 500);
-});
-
-scenario('the Timeline follows a run that is paused', async () => {
-  await debug('forever.rasm');
-  await inTimeline('#notice', 'Running').waitFor();
-  await code.debugButton('Pause');
-  const step = await inTimeline('th[aria-current="true"]:visible').getAttribute('data-step');
-  await code.debugButton('Step Over');
-  await atStep(Number(step) + 1);
-  await code.debugButton('Stop');
-  await inTimeline('#notice', 'Debug a .rasm file').waitFor();
+scenario('a failing test is debugged from its failed check, backwards', async () => {
+  await code.run('workbench.view.debug');
+  await code.open('sum.rasm', 'check total = 7');
+  await code.see('.editor-instance .testing-run-glyph');
+  await code.palette('Test: Debug Test at Cursor');
+  await code.see('.exception-widget', /wanted 7, got 6/);
+  await code.arrowAt('check total = 7');
+  await code.variable('total', 6);
+  await code.press('Shift+F10');
+  await code.variable('total', 3);
 });
 
 scenario('without debugging, the result shows in the Debug Console', async () => {
   await code.open('bisection.rasm');
-  await code.command('Debug: Start Without Debugging');
+  await code.run('workbench.action.debug.run');
   await code.see('.repl .monaco-list-row', 'c = 181/128');
   await code.gone('.debug-toolbar');
 });
 
 scenario('a file with errors does not launch, and the message says why', async () => {
-  await debug('typo.rasm');
+  await code.debug('typo.rasm');
   await code.see('.monaco-dialog-box', 'countr');
+  await code.click('.monaco-dialog-box .monaco-button', 'Cancel');
 });

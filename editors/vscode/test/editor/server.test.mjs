@@ -1,22 +1,29 @@
 // Which server runs, and what happens when it does not. These tests build on one another.
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
-import { eventually, suite } from './workbench.mjs';
+import { code, scenario as scenarioIn } from './suite.mjs';
+import { eventually } from './workbench.mjs';
 
 const chooseServer = (code, path) =>
   fs.writeFileSync(code.path('.vscode/settings.json'), JSON.stringify({ 'revasm.server.path': path }));
 
-const { code, scenario } = suite({
-  trusted: false,
+const UNTRUSTED_WINDOW = {
+  name: 'untrusted',
   // A relative path in the user's own settings would run the workspace's file too.
-  settings: { 'revasm.server.path': './wrapper' },
+  settings: {
+    'revasm.server.path': './wrapper',
+    'security.workspace.trust.enabled': true,
+    'revasm.statusBar.greenLight': true,
+  },
   prepare(code) {
     const script = `#!/bin/sh\necho "$1 $$" >> "$(dirname "$0")/started"\nexec "$REVASM" "$@"\n`;
     fs.writeFileSync(code.path('wrapper'), script, { mode: 0o755 });
     fs.mkdirSync(code.path('.vscode'));
     chooseServer(code, code.path('wrapper'));
   },
-});
+};
+
+const scenario = (name, body) => scenarioIn(name, body, UNTRUSTED_WINDOW);
 
 /** The process id of the nth language server that the workspace's wrapper starts. */
 const server = (nth) =>
@@ -29,7 +36,7 @@ const server = (nth) =>
 /** Only a server that is up answers Run. */
 async function runs(n) {
   await code.open('sum.rasm');
-  await code.command('revasm: Run');
+  await code.command('run');
   await code.answer('Input n', String(n));
   await code.output(`terminal after ${n} steps`);
 }
@@ -41,7 +48,7 @@ scenario('an untrusted workspace gets the bundled server', async () => {
 });
 
 scenario('a trusted workspace gets the server that it names', async () => {
-  await code.command('Workspaces: Manage Workspace Trust');
+  await code.run('workbench.trust.manage');
   await code.click('.workspace-trust-editor .monaco-button', /^Trust/);
   await code.gone('.statusbar-item', 'Restricted Mode');
   await server(1);
@@ -64,15 +71,18 @@ scenario('a crashed server comes back twice, and then the user is asked', async 
 
 scenario('Restart Server ends the old process', async () => {
   const old = await server(4);
-  await code.command('revasm: Restart Server');
+  await code.command('restartServer');
   await server(5);
   await eventually(() => assert.throws(() => process.kill(old, 0), { code: 'ESRCH' }));
   await runs(7);
 });
 
 scenario('a missing server gets a message that says what to do', async () => {
+  await code.open('sum.rasm');
   chooseServer(code, code.path('nowhere'));
+
   await code.notification(/nowhere does not exist. Correct revasm.server.path, or clear it/);
+  await code.see('.statusbar-item', 'revasm stopped');
   chooseServer(code, '');
   await code.see('.statusbar-item', 'Green light: k < n');
 });

@@ -1,16 +1,18 @@
-// Drives VS Code as a user would. Nothing here waits for a time, only for something to show.
+// Drives VS Code. What is under test is done with keys and clicks; getting there is done through the driver.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { after, before, test } from 'node:test';
 import { setTimeout as pause } from 'node:timers/promises';
-import { cache, startChromium, startCodeServer } from './codeServer.mjs';
+import { startChromium, startCodeServer, writeSettings } from './codeServer.mjs';
+import { Driver } from './driver.mjs';
 
 /** Generous, since only a failing test waits this long. */
-const PATIENCE_MS = Number(process.env.PATIENCE_SECONDS ?? 90) * 1000;
+const PATIENCE_MS = Number(process.env.PATIENCE_SECONDS ?? 180) * 1000;
 const EDITOR = '.editor-group-container.active .editor-instance';
 
-/** Repeats `check` until it stops throwing. */
+export const repository = path.join(import.meta.dirname, '..', '..', '..', '..');
+
+/** Waits until `check`, which must only look, stops throwing. */
 export async function eventually(check) {
   const deadline = Date.now() + PATIENCE_MS;
   for (;;) {
@@ -24,32 +26,45 @@ export async function eventually(check) {
 }
 
 export class Workbench {
-  /** Opens a copy of test/editor/workspace, with the repository's examples in it. */
-  async start({ settings = {}, trusted = true, prepare, name = 'my modèles', view = {} } = {}) {
+  async start() {
     this.folder = fs.mkdtempSync(path.join(os.tmpdir(), 'revasm-vscode-'));
+    const socket = path.join(this.folder, 'driver.socket');
+    this.driver = new Driver(socket);
+    this.browser = await startChromium();
+    this.server = await startCodeServer(this.folder, socket);
+  }
+
+  /** Replaces the window by one on a copy of test/editor/workspace, with bisection in it. */
+  async openWindow({ name, settings = {}, prepare, view = {} }) {
+    await this.page?.context().close();
     this.workspace = path.join(this.folder, name);
     fs.cpSync(path.join(import.meta.dirname, 'workspace'), this.workspace, { recursive: true });
-    fs.cpSync(
-      path.join(import.meta.dirname, '../../../../examples/bisection.rasm'),
-      this.path('bisection.rasm'),
-    );
+    fs.cpSync(path.join(repository, 'examples', 'bisection.rasm'), this.path('bisection.rasm'));
     prepare?.(this);
-    this.server = await startCodeServer(this.folder, { settings, trusted });
-    this.browser = await startChromium();
+    writeSettings(this.folder, settings);
     this.page = await this.browser.newPage({
       viewport: { width: 1280, height: 900 },
       locale: 'en-US',
+      reducedMotion: 'reduce',
       ...view,
     });
     this.page.setDefaultTimeout(PATIENCE_MS);
+    const connected = this.driver.nextWindow();
     await this.page.goto(`${this.server.url}?folder=${encodeURIComponent(this.workspace)}`);
     await this.see('.explorer-item', 'bisection.rasm');
+    await connected;
+    await eventually(() =>
+      this.api((vscode) => {
+        if (!vscode.extensions.getExtension('revasm.revasm').isActive)
+          throw new Error('revasm is not active.');
+      }),
+    );
   }
 
   async stop() {
     await this.browser?.close();
     await this.server?.stop();
-    fs.rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
+    if (this.folder) fs.rmSync(this.folder, { recursive: true, force: true, maxRetries: 5 });
   }
 
   path(name) {
@@ -58,6 +73,51 @@ export class Workbench {
 
   read(name) {
     return fs.readFileSync(this.path(name), 'utf8');
+  }
+
+  api(action, ...args) {
+    return this.driver.call(action, args, PATIENCE_MS);
+  }
+
+  /** Runs a command to its end. */
+  run(id, ...args) {
+    return this.api(
+      async (vscode, ...call) => void (await vscode.commands.executeCommand(...call)),
+      id,
+      ...args,
+    );
+  }
+
+  /** Starts a command of the extension, which may go on to ask something. */
+  command(name) {
+    return this.api((vscode, id) => void vscode.commands.executeCommand(id), `revasm.client.${name}`);
+  }
+
+  /** Runs a command as a user does. */
+  async palette(title) {
+    await this.run('workbench.action.quickOpen', `>${title}`);
+    await this.choose(title);
+  }
+
+  /** Opens a file with the cursor at the start of `text`. */
+  async open(name, text = '') {
+    await this.api(
+      async (vscode, file, text) => {
+        const document = await vscode.workspace.openTextDocument(file);
+        const offset = document.getText().indexOf(text);
+        if (offset < 0) throw new Error(`${file} does not hold ${text}`);
+        const at = document.positionAt(offset);
+        await vscode.window.showTextDocument(document, { selection: new vscode.Range(at, at) });
+      },
+      this.path(name),
+      text,
+    );
+    await this.see(`${EDITOR} .monaco-editor.focused`);
+  }
+
+  /** The active editor's text, saved or not. */
+  text() {
+    return this.api((vscode) => vscode.window.activeTextEditor.document.getText());
   }
 
   find(selector, hasText) {
@@ -80,46 +140,23 @@ export class Workbench {
     return this.page.keyboard.press(key);
   }
 
-  /** Chooses a row of Quick Open. It closes when anything takes the focus, and lists only what was ready, so retry. */
-  async pick(query, label) {
-    const timeout = 5000;
-    await eventually(async () => {
-      if (await this.find('.quick-input-widget').isVisible()) await this.press('Escape');
-      await this.page.locator('.command-center-center').click({ timeout });
-      await this.page.locator('.quick-input-box input').fill(query, { timeout });
-      await this.row(label).waitFor({ timeout });
-    });
-    await this.choose(label);
+  /** Takes a row of a list, by keyboard, once the list has been narrowed down to it. */
+  async choose(label) {
+    await this.row(label).and(this.page.locator('.focused')).waitFor();
+    await this.see('.quick-input-box input:focus');
+    await this.press('Enter');
   }
 
-  /** By keyboard, since late results move the rows from under a click but keep the focus on its item. */
-  async choose(label) {
-    await this.row(label).waitFor();
-    await eventually(async () => {
-      if (await this.row(label).and(this.page.locator('.focused')).isVisible()) return;
-      await this.press('ArrowDown');
-      throw new Error(`${label} does not get the focus.`);
-    });
-    await this.press('Enter');
+  /** Narrows a list down to a row, and takes it. */
+  async typeAndChoose(label) {
+    await this.see('.quick-input-box input:focus');
+    await this.page.keyboard.insertText(label);
+    await this.choose(label);
   }
 
   row(label) {
     const name = this.page.locator('.label-name').getByText(label, { exact: true });
     return this.page.locator('.quick-input-list .monaco-list-row', { has: name }).first();
-  }
-
-  command(title) {
-    return this.pick(`>${title}`, title);
-  }
-
-  /** Opens a file with the cursor at the start of `text`. */
-  async open(name, text = '') {
-    const before = this.read(name).split(text || /^/)[0];
-    const lines = text ? before.split('\n') : [''];
-    const [line, column] = [lines.length, lines.at(-1).length + 1];
-    await this.pick(`${name}:${line}:${column}`, name);
-    await this.see('.tab.active', name);
-    await this.see('.statusbar-item', `Ln ${line}, Col ${column}`);
   }
 
   /** Waits for a line of the active editor. */
@@ -148,13 +185,28 @@ export class Workbench {
     await this.press('Enter');
   }
 
+  async debug(name) {
+    await this.run('workbench.view.debug');
+    await this.open(name);
+    await this.press('F5');
+  }
+
   debugButton(name) {
     return this.click(`.debug-toolbar [aria-label^="${name}"]:not(.disabled)`);
   }
 
   /** Waits until the Variables view shows this value. */
   variable(name, value) {
-    return this.see(`.debug-variables .monaco-list-row[aria-label^="${name}, value ${value}"]`);
+    return this.see(`.debug-variables .monaco-list-row[aria-label="${name}, value ${value}"]`);
+  }
+
+  /** Waits until the debugger's arrow is on the line that holds `text`. */
+  arrowAt(text) {
+    return eventually(async () => {
+      const arrow = await this.find(`${EDITOR} .debug-top-stack-frame-line`).boundingBox();
+      const line = await this.find(`${EDITOR} .view-line`, text).boundingBox();
+      if (Math.abs(arrow.y - line.y) > 1) throw new Error(`The arrow is not on ${text}.`);
+    });
   }
 
   /** A webview is a frame within a frame. */
@@ -162,46 +214,23 @@ export class Workbench {
     return this.page.frameLocator('iframe.webview[src*="purpose=webviewView"]').frameLocator('#active-frame');
   }
 
-  /** Leaves no session, edit or message for the next test. */
+  /** Leaves no session, breakpoint, editor or message for the next test. */
   async tidy() {
-    await this.press('Escape');
-    // After a failed launch the toolbar goes by itself, perhaps between the look and the click.
-    await eventually(async () => {
-      if (!(await this.find('.debug-toolbar').isVisible())) return;
-      await this.find('.debug-toolbar [aria-label^="Stop"]:not(.disabled)').click({ timeout: 2000 });
+    if (await this.find('.monaco-dialog-box').isVisible())
+      await this.click('.monaco-dialog-box .codicon-dialog-close');
+    await this.run('workbench.action.closeQuickOpen');
+    await this.api(async (vscode) => {
+      await vscode.debug.stopDebugging();
+      vscode.debug.removeBreakpoints(vscode.debug.breakpoints);
     });
     await this.gone('.debug-toolbar');
-    while (await this.find('.tab.dirty').isVisible()) {
-      const dirty = await this.page.locator('.tab.dirty').count();
-      await this.click('.tab.dirty');
-      await this.command('View: Revert and Close Editor');
-      await this.page
-        .locator('.tab.dirty')
-        .nth(dirty - 1)
-        .waitFor({ state: 'detached' });
-    }
-    if (await this.find('.notification-list-item').isVisible())
-      await this.command('Notifications: Clear All Notifications');
-  }
-}
-
-/** One VS Code for a file of tests. Gives it, and a `test` that leaves a screenshot when it fails. */
-export function suite(options) {
-  const code = new Workbench();
-  before(() => code.start(options));
-  after(() => code.stop());
-  const scenario = (name, body) =>
-    test(name, async (context) => {
-      try {
-        await body();
-      } catch (error) {
-        const file = path.join(cache, 'failures', `${name.replace(/\W+/g, '-')}.png`);
-        await code.page.screenshot({ path: file });
-        context.diagnostic(`The screen was as in ${file}`);
-        throw error;
-      } finally {
-        await code.tidy();
+    await this.api(async (vscode) => {
+      for (const document of vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty)) {
+        await vscode.window.showTextDocument(document);
+        await vscode.commands.executeCommand('workbench.action.revertAndCloseActiveEditor');
       }
+      await vscode.commands.executeCommand('workbench.action.closeAllEditors');
+      await vscode.commands.executeCommand('notifications.clearAll');
     });
-  return { code, scenario };
+  }
 }
