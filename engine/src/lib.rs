@@ -5,10 +5,6 @@
 
 #[cfg(test)]
 mod generate;
-#[cfg(test)]
-mod green_light_tests;
-#[cfg(test)]
-mod reversify_tests;
 pub mod run;
 mod stack;
 mod stepping;

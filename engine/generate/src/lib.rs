@@ -3,9 +3,11 @@
 //! This crate depends on no other part of revasm, so that each of them can test with it.
 
 mod edge_values;
+mod enumerated;
 mod grammar;
 mod tempting;
 
 pub use edge_values::edge_value_program;
+pub use enumerated::Enumeration;
 pub use grammar::grammatical_pieces;
 pub use tempting::{program, small_program};

@@ -1,7 +1,7 @@
 //! `forall`: the body's records are keyed by the binding, and C loops over the same bindings.
 
 use revasm_ir::{
-    BinaryOp, Binder, Binders, Binding, Block, Collection, LocalId, LocalKind, Rule, Term, TermKind,
+    BinaryOp, Binder, Binders, Binding, Block, Collection, LocalKind, Rule, Term, TermKind,
 };
 
 use crate::context::{Context, Signal, Undone};
@@ -68,7 +68,7 @@ impl<'m> Planner<'m, '_> {
                 if binders.filter.take_if(|filter| !self.types.always_ends(filter)).is_some() {
                     inside.undone = Undone::Regardless;
                 }
-                let local = self.scaffold_local("bindings");
+                let local = self.vocabulary.recurring_local("bindings", LocalKind::Let);
                 let flag = self.declare(format!("Fired{number}"), Holds::Truth);
                 let keep = vec![record.set(&site.keys, Term::local(local))];
                 let afterwards = self.if_raised(&flag, site, keep, inside);
@@ -107,11 +107,6 @@ impl<'m> Planner<'m, '_> {
         }
         let any = Term::binary(BinaryOp::Ne, &Term::local(local), &empty_set());
         vec![bind(vec![Binding { local, value: bindings }], guarded(any, keep))]
-    }
-
-    fn scaffold_local(&mut self, name: &'static str) -> LocalId {
-        let new = || self.vocabulary.unique_local(name, LocalKind::Let);
-        *self.scaffold_locals.entry(name).or_insert_with(new)
     }
 
     /// C's loop over the recorded bindings.

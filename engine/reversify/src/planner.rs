@@ -27,8 +27,6 @@ pub(crate) struct Planner<'m, 'a> {
     pub frames: u32,
     /// The conditions of C that read the record of an arm.
     pub recorded_tests: FxHashSet<Term>,
-    /// The locals that scaffolds bind, by name. An inner scaffold may hide an outer one's.
-    pub scaffold_locals: FxHashMap<&'static str, LocalId>,
 
     pub vocabulary: Vocabulary,
     pub records: Records,

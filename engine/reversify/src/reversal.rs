@@ -74,7 +74,6 @@ pub fn reversify(machine: &Machine, options: Options) -> Result<Reversal, Refusa
         frame: 0,
         frames: 0,
         recorded_tests: FxHashSet::default(),
-        scaffold_locals: FxHashMap::default(),
         records: Records::new(own_counter, &mut vocabulary),
         vocabulary,
         attachments: aliases.into_iter().map(with_aliases).collect(),

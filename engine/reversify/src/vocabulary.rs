@@ -4,19 +4,20 @@ use revasm_ir::{
     Builtin, Definition, Local, LocalId, LocalKind, Machine, NamedRule, NodeId, RuleId, Symbol,
     SymbolId, SymbolKind, Term, Type,
 };
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) struct Vocabulary {
     /// A copy of A that grows into B. A's declarations and nodes keep their ids.
     pub machine: Machine,
     /// The names of all locals, any of which would hide a declaration of that name.
     bound: FxHashSet<String>,
+    shared_names: FxHashMap<&'static str, String>,
 }
 
 impl Vocabulary {
     pub fn new(original: &Machine) -> Self {
         let bound = original.locals.iter().map(|local| local.name.clone()).collect();
-        Self { machine: original.clone(), bound }
+        Self { machine: original.clone(), bound, shared_names: FxHashMap::default() }
     }
 
     fn free_name(&self, wanted: &str) -> String {
@@ -32,6 +33,17 @@ impl Vocabulary {
         let name = self.free_name(wanted);
         self.bound.insert(name.clone());
         self.local(name, kind)
+    }
+
+    /// Like [`Self::unique_local`], but it has the same name each time. For locals of which only
+    /// the innermost is ever read.
+    pub fn recurring_local(&mut self, wanted: &'static str, kind: LocalKind) -> LocalId {
+        if let Some(name) = self.shared_names.get(wanted) {
+            return self.local(name.clone(), kind);
+        }
+        let id = self.unique_local(wanted, kind);
+        self.shared_names.insert(wanted, self.machine[id].name.clone());
+        id
     }
 
     /// A local whose scope holds only generated text. The renderer renames it if it has to.

@@ -4,6 +4,7 @@
 //! the `if` is sure to fire, and restoring a variable that it left alone changes nothing.
 
 use revasm_ir::Block;
+use rustc_hash::FxHashMap;
 
 use crate::context::Context;
 use crate::explanation::Reason;
@@ -43,13 +44,15 @@ impl<'m> Planner<'m, '_> {
         }
 
         let (mut restores, mut clears) = (Vec::new(), Vec::new());
+        let mut records = FxHashMap::default();
         for Overwrite { write, .. } in found {
             let old = write.location.clone();
-            if let Some(record) = self.transition.recorded(&old).cloned() {
+            if let Some(record) = records.get(&old).cloned() {
                 self.explain(write, |_| Reason::Recorded { old, record, untyped: Vec::new() });
             } else {
                 let moved = Write { site: site.clone(), ..write.clone() };
                 let value = self.record(&moved, Part::OldValue, &old, &mut clears);
+                records.insert(old, value.clone());
                 restores.push(assign(write.assignment.symbol, Vec::new(), value));
             }
         }

@@ -20,7 +20,6 @@ pub(super) struct Builder<'m, 'v> {
     pub call_sites: Vec<usize>,
     /// For each named rule, whether it can make an update.
     updates: Vec<bool>,
-    key_parameters: FxHashMap<&'static str, LocalId>,
     pub aliases: Vec<(NodeId, Vec<Binding>)>,
 
     /// The bound names that are written out. Of the others, the inverse knows nothing.
@@ -57,7 +56,6 @@ impl<'m, 'v> Builder<'m, 'v> {
             vocabulary,
             call_sites,
             updates,
-            key_parameters: FxHashMap::default(),
             aliases: Vec::new(),
             inlined: FxHashMap::default(),
             keys: Rc::new([]),
@@ -67,10 +65,9 @@ impl<'m, 'v> Builder<'m, 'v> {
 
     /// A new `ancillary` parameter. All rules use the same name for it.
     pub fn key_parameter(&mut self, name: &'static str) -> LocalId {
-        let new = || self.vocabulary.unique_local(name, LocalKind::Parameter);
-        let model = *self.key_parameters.entry(name).or_insert_with(new);
-        self.vocabulary.machine.locals[model].ancillary = true;
-        self.vocabulary.copy_local(model)
+        let id = self.vocabulary.recurring_local(name, LocalKind::Parameter);
+        self.vocabulary.machine.locals[id].ancillary = true;
+        id
     }
 
     pub fn program(&mut self, program: &'m [Rule]) -> Group<'m> {

@@ -2,26 +2,31 @@
 
 use expect_test::{Expect, expect};
 
-use super::promise::check_promise;
-use super::reversified;
-use crate::{Analysis, Notes, Style};
+use crate::promise::{check_promise, reversified};
+use revasm_engine::{Analysis, Notes, Style};
 use revasm_ir::SymbolKind;
+
+/// The ancillary symbols but for `kappa`, and the rules of the inverse that undo the step.
+pub fn summary(result: &Analysis) -> String {
+    let machine = result.machine();
+    let records = machine
+        .symbols
+        .iter()
+        .filter(|it| it.kind == SymbolKind::Ancillary && !it.params.is_empty());
+    let names: Vec<_> = records.map(|record| record.name.as_str()).collect();
+    let inverse: Vec<_> =
+        machine.text(machine.inverse.as_ref().unwrap().node).lines().map(str::trim).collect();
+    let undo = inverse.get(3..inverse.len() - 2).unwrap_or_default().join(" ¶ ");
+    let counter = if machine.lookup("kappa").is_some() { "" } else { " no kappa" };
+    format!("[{}]{counter} {undo}", names.join(", ")).trim_end().to_owned()
+}
 
 /// Shows the records that each program needs and its inverse, after checking the promise on it.
 fn inverses(programs: &[&str], expected: Expect) {
     let mut shown = String::new();
     for source in programs {
         assert!(check_promise(&Analysis::new(*source), 0) > 0, "{source}");
-        let result = Analysis::new(reversified(source, Style::Lean));
-        let machine = result.machine();
-        let records = machine
-            .symbols
-            .iter()
-            .filter(|it| it.kind == SymbolKind::Ancillary && !it.params.is_empty());
-        let inverse: Vec<_> =
-            machine.text(machine.inverse.as_ref().unwrap().node).lines().map(str::trim).collect();
-        let names: Vec<_> = records.map(|record| record.name.as_str()).collect();
-        shown += &format!("[{}] {}\n", names.join(", "), inverse[3..inverse.len() - 2].join(" ¶ "));
+        shown += &(summary(&Analysis::new(reversified(source, Style::Lean))) + "\n");
     }
     expected.assert_eq(&shown);
 }

@@ -2,10 +2,9 @@
 
 use expect_test::expect;
 
-use super::promise::check_promise;
-use super::{reversified, stripped};
-use crate::run::{Computation, Control, FaultCode, Mode, Setup, Stop};
-use crate::{Analysis, DiagnosticCode, Style, reversify, with_large_stack};
+use crate::promise::{check_promise, reversified, stripped};
+use revasm_engine::run::{Computation, Control, FaultCode, Mode, Setup, Stop};
+use revasm_engine::{Analysis, DiagnosticCode, Style, reversify, with_large_stack};
 
 fn checked(source: &str, style: Style) -> String {
     let steps: u64 = (0..4).map(|seed| check_promise(&Analysis::new(source), seed)).sum();

@@ -1,6 +1,6 @@
 use expect_test::{Expect, expect};
 
-use crate::{Analysis, Firing, Inexact, green_light};
+use revasm_engine::{Analysis, Firing, Inexact, green_light};
 
 const VOCABULARY: &str = "enum E = {A, B, C, Halt} dynamic q: E dynamic o: E? dynamic a: Int dynamic b: Int dynamic x dynamic y
     dynamic p: Bool dynamic r: Bool dynamic f(i) external e: Bool static deep(n): Bool = n = 0 or deep(n - 1)
@@ -135,7 +135,7 @@ fn a_light_that_would_be_too_large_is_inexact() {
         "dynamic f(i) {} rule r40(v) if f(v) = 1 then f(v) := 0 end end program r0(1) end",
         rules.collect::<String>()
     );
-    let light = crate::with_large_stack(|| {
+    let light = revasm_engine::with_large_stack(|| {
         let analysis = Analysis::new(source);
         green_light(&analysis, Firing::Block(&analysis.machine().program.as_ref().unwrap().body))
     });

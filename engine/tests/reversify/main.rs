@@ -1,0 +1,9 @@
+//! Tests of reversification, from the user's text to runs of the result.
+
+mod faults;
+mod generated;
+mod green_lights;
+mod lean;
+mod promise;
+mod side_conditions;
+mod text;
