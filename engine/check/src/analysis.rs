@@ -12,7 +12,7 @@ use crate::checked::{Checked, Reference};
 use crate::errors::{ancillary_use, misplaced};
 use crate::lower::context::Lower;
 use crate::lower::{bodies, declare};
-use crate::{bookkeeping, dependencies, named_types, numbering, warnings};
+use crate::{bookkeeping, dependencies, named_types, numbering, picks, warnings};
 
 #[derive(Debug)]
 pub struct Analysis {
@@ -109,16 +109,18 @@ fn check(text: &Arc<str>, parse: &Parse) -> Checked {
     bodies.install(machine);
     named_types::add_defaults(machine);
 
+    let groups = dependencies::order_rules(machine, diagnostics);
+    bookkeeping::mark(machine, &groups);
+    // What `enabled` reads depends on the marks.
     dependencies::order_symbols(machine, diagnostics);
-    dependencies::order_rules(machine, diagnostics);
-    bookkeeping::mark(machine);
     numbering::number(machine);
     named_types::check(machine, diagnostics);
     misplaced::check(machine, diagnostics);
     ancillary_use::check(machine, diagnostics);
+    picks::resolve(&mut checked);
 
-    drop_on_broken_lines(text, parse, diagnostics);
-    diagnostics.extend_from_slice(parse.errors());
+    drop_on_broken_lines(text, parse, &mut checked.diagnostics);
+    checked.diagnostics.extend_from_slice(parse.errors());
     checked
 }
 

@@ -1,14 +1,17 @@
 //! Marks what `strip` removes.
 
-use revasm_ir::{Block, Machine, Rule, RuleKind, SymbolKind, Term, TermKind};
+use revasm_ir::{Block, CommandKind, Machine, Rule, RuleId, RuleKind, SymbolKind, Term, TermKind};
 
-pub(crate) fn mark(machine: &mut Machine) {
-    for position in 0..machine.rule_order.len() {
-        let id = machine.rule_order[position];
-        let mut body = std::mem::take(&mut machine.rules[id].body);
-        machine.rules[id].bookkeeping = mark_block(machine, &mut body) && !body.is_empty();
-        machine.rules[id].body = body;
+/// `groups` are the rules that reach one another, each after those that it calls.
+pub(crate) fn mark(machine: &mut Machine, groups: &[Vec<RuleId>]) {
+    groups.iter().for_each(|group| mark_group(machine, group));
+    let mut tests = std::mem::take(&mut machine.tests);
+    for command in tests.iter_mut().flat_map(|test| &mut test.commands) {
+        if let CommandKind::Exec(body) = &mut command.kind {
+            mark_block(machine, body);
+        }
     }
+    machine.tests = tests;
     for section in Machine::SECTIONS {
         let Some(mut taken) = section(machine).take() else { continue };
         mark_block(machine, &mut taken.body);
@@ -23,11 +26,47 @@ pub(crate) fn mark(machine: &mut Machine) {
         .filter(|(_, reached)| !**reached)
         .map(|(rule, _)| &rule.body);
     let from_elsewhere = machine.reached_from(
-        machine.init.iter().chain(&machine.program).map(|it| &it.body).chain(other_rules),
+        machine
+            .init
+            .iter()
+            .chain(&machine.program)
+            .map(|it| &it.body)
+            .chain(other_rules)
+            .chain(machine.exec_bodies()),
     );
     for (index, rule) in machine.rules.iter_mut().enumerate() {
         rule.only_inverse_reaches = from_inverse[index] && !from_elsewhere[index];
         rule.bookkeeping |= rule.only_inverse_reaches;
+    }
+}
+
+/// Rules that call one another are bookkeeping if they hold some, and nothing else but those calls.
+fn mark_group(machine: &mut Machine, group: &[RuleId]) {
+    let mark_assuming = |machine: &mut Machine, assumed: bool| {
+        group.iter().for_each(|&id| machine.rules[id].bookkeeping = assumed);
+        let mut all = true;
+        for &id in group {
+            let mut body = std::mem::take(&mut machine.rules[id].body);
+            all &= mark_block(machine, &mut body) && !body.is_empty();
+            machine.rules[id].body = body;
+        }
+        all
+    };
+    let is_recursive = machine[group[0]].recursive;
+    let is_ancillary = |machine: &Machine, rule: &Rule| {
+        rule.as_assignment().is_some_and(|it| machine[it.symbol].kind == SymbolKind::Ancillary)
+    };
+    if is_recursive {
+        let may_be = machine.has_bookkeeping()
+            && machine.reaches(&machine[group[0]].body, |rule| is_ancillary(machine, rule));
+        // A wrong guess would clear the marks of scaffolds, so the bodies are then put back.
+        let bodies: Vec<_> = group.iter().map(|&id| machine[id].body.clone()).collect();
+        if !(may_be && mark_assuming(machine, true)) {
+            group.iter().zip(bodies).for_each(|(&id, body)| machine.rules[id].body = body);
+            mark_assuming(machine, false);
+        }
+    } else {
+        machine.rules[group[0]].bookkeeping = mark_assuming(machine, false);
     }
 }
 
@@ -41,7 +80,9 @@ fn mark_block(machine: &Machine, block: &mut Block) -> bool {
                 machine[assignment.symbol].kind == SymbolKind::Ancillary
             }
             RuleKind::Call { rule, .. } => machine[*rule].bookkeeping,
+            RuleKind::Extend { .. } | RuleKind::Retract(_) => false,
             RuleKind::If(_)
+            | RuleKind::While { .. }
             | RuleKind::Skip
             | RuleKind::Assert(_)
             | RuleKind::Par(_)

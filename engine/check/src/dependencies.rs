@@ -1,4 +1,4 @@
-//! Who uses whom: the order of symbols and rules, and the `recursive-rule` error.
+//! Who uses whom: the order of symbols and rules, and the `recursive-rule` error of an input.
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -35,6 +35,12 @@ pub(crate) fn order_symbols(machine: &mut Machine, diagnostics: &mut Vec<Diagnos
             term.walk(&mut |part| {
                 if let TermKind::Apply(used, _) = part.kind() {
                     uses.push((used.index(), part.node()));
+                } else if let TermKind::Enabled(rule, _) = part.kind() {
+                    machine.walk_enabling_conditions(*rule, &mut |read| {
+                        uses.extend(
+                            read.as_application().map(|(used, _)| (used.index(), part.node())),
+                        )
+                    });
                 }
             })
         });
@@ -62,7 +68,11 @@ pub(crate) fn order_symbols(machine: &mut Machine, diagnostics: &mut Vec<Diagnos
     machine.symbol_order = groups.into_iter().flatten().map(SymbolId::new).collect();
 }
 
-pub(crate) fn order_rules(machine: &mut Machine, diagnostics: &mut Vec<Diagnostic>) {
+/// Gives the groups of rules that reach one another, each after those that it calls.
+pub(crate) fn order_rules(
+    machine: &mut Machine,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Vec<RuleId>> {
     let mut uses: Uses = vec![Vec::new(); machine.rules.len()];
     for (named, uses) in machine.rules.iter().zip(&mut uses) {
         Rule::walk(&named.body, &mut |rule| {
@@ -73,24 +83,19 @@ pub(crate) fn order_rules(machine: &mut Machine, diagnostics: &mut Vec<Diagnosti
     }
     let (groups, group_of) = groups(&uses);
     for (caller, calls) in uses.iter().enumerate() {
-        for &(called, node) in
-            calls.iter().filter(|&&(called, _)| group_of[called] == group_of[caller])
-        {
-            let (named, through) = (&machine.rules[caller], &machine.rules[called].name);
-            let through =
-                if called == caller { String::new() } else { format!(" through `{through}`") };
-            let error = Diagnostic::error(DiagnosticCode::RecursiveRule, machine.place(node), format!("the rule `{}` calls itself{through}", named.name))
-                .with_related(machine.focus(named.node), "declared here")
-                .with_hint("a step must end: repeat with `forall` or over several steps, or use a recursive `derived` function");
-            diagnostics.push(error);
-        }
+        machine.rules[caller].recursive =
+            calls.iter().any(|&(called, _)| group_of[called] == group_of[caller]);
     }
-    machine.rule_order = groups.into_iter().flatten().map(RuleId::new).collect();
-    check_depth(machine, diagnostics);
+    let groups: Vec<Vec<_>> =
+        groups.into_iter().map(|group| group.into_iter().map(RuleId::new).collect()).collect();
+    machine.rule_order = groups.concat();
+    check_depth(machine, &groups, diagnostics);
+    groups
 }
 
-/// Whatever follows calls recurses as deep as rules nest through them.
-fn check_depth(machine: &Machine, diagnostics: &mut Vec<Diagnostic>) {
+/// A pass that follows calls recurses as deep as rules nest through them. It enters each rule of a
+/// group at most once, so the depths of a group's rules add up.
+fn check_depth(machine: &Machine, groups: &[Vec<RuleId>], diagnostics: &mut Vec<Diagnostic>) {
     fn depth(block: &[Rule], of_rules: &[usize]) -> usize {
         let inside = |rule: &Rule| match rule.callee() {
             Some(callee) => of_rules[callee.index()],
@@ -99,16 +104,16 @@ fn check_depth(machine: &Machine, diagnostics: &mut Vec<Diagnostic>) {
         block.iter().map(|rule| inside(rule) + 1).max().unwrap_or(0)
     }
     let mut depths = vec![0; machine.rules.len()];
-    for &id in &machine.rule_order {
-        depths[id.index()] = depth(&machine[id].body, &depths);
-        if depths[id.index()] > MAX_DEPTH {
-            let message = format!(
-                "with its calls, `{}` nests rules more than {MAX_DEPTH} deep",
-                machine[id].name
-            );
+    for group in groups {
+        let total = group.iter().map(|&id| depth(&machine[id].body, &depths)).sum();
+        group.iter().for_each(|id| depths[id.index()] = total);
+        if total > MAX_DEPTH {
+            let first = &machine[group[0]];
+            let message =
+                format!("with its calls, `{}` nests rules more than {MAX_DEPTH} deep", first.name);
             return diagnostics.push(Diagnostic::error(
                 DiagnosticCode::Limit,
-                machine.focus(machine[id].node),
+                machine.focus(first.node),
                 message,
             ));
         }

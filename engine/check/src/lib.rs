@@ -17,6 +17,7 @@ mod form_tests;
 mod lower;
 mod named_types;
 mod numbering;
+mod picks;
 mod query;
 #[cfg(test)]
 mod tests;

@@ -1,6 +1,6 @@
 //! Numbers the assignments, and salts the places that random answers come from.
 
-use revasm_ir::{Block, Machine, Place, Rule, RuleKind};
+use revasm_ir::{Block, CommandKind, Machine, Place, Rule, RuleKind};
 
 /// Identifies the `ordinal`th `pick`, `choose` or call of a declaration.
 /// Seeded runs depend on it, so it must never change. It is FNV-1a.
@@ -13,7 +13,7 @@ pub(crate) fn salt(owner: &str, ordinal: u64) -> u64 {
 
 pub(crate) fn number(machine: &mut Machine) {
     let reached = machine.reached_from(machine.program.iter().map(|section| &section.body));
-    let Machine { rules, init, program, places, .. } = machine;
+    let Machine { rules, init, program, places, tests, .. } = machine;
     let mut bodies: Vec<_> = rules
         .iter_mut()
         .zip(reached)
@@ -23,6 +23,15 @@ pub(crate) fn number(machine: &mut Machine) {
     bodies.extend(
         program.iter_mut().map(|section| (section.node, "program", &mut section.body, true)),
     );
+    // No name of a rule has a space. Each `exec` of a test has a place of its own.
+    let count = tests.iter().map(|test| test.commands.len()).max().unwrap_or(0);
+    let owners: Vec<_> = (0..count).map(|position| format!("exec {position}")).collect();
+    for (command, owner) in tests.iter_mut().flat_map(|test| test.commands.iter_mut().zip(&owners))
+    {
+        if let CommandKind::Exec(body) = &mut command.kind {
+            bodies.push((command.node, owner, body, false));
+        }
+    }
     bodies.sort_by_key(|(node, ..)| places.whole(*node).map(Place::sort_key));
 
     let mut assignments = 0;
@@ -48,6 +57,9 @@ pub(crate) fn number(machine: &mut Machine) {
             | RuleKind::Seq(_)
             | RuleKind::Let { .. }
             | RuleKind::Forall { .. }
+            | RuleKind::While { .. }
+            | RuleKind::Extend { .. }
+            | RuleKind::Retract(_)
             | RuleKind::Error => {}
         });
     }

@@ -61,6 +61,7 @@ builtins! {
     Ln "ln" (x) "The natural logarithm, computed in binary64 and read back exactly.";
     Sin "sin" (x) "The sine of `x` radians, computed in binary64 and read back exactly.";
     Cos "cos" (x) "The cosine of `x` radians, computed in binary64 and read back exactly.";
+    Enabled "enabled" (call) "Holds if the named rule, for some choices, would make an update or fail in the present state, as in `enabled(move(p))`.";
     Pick "pick" (c) "A random element of a set or list. It may stand only in the body of an `external`.";
 }
 

@@ -120,6 +120,7 @@ impl SymbolKind {
     }
 }
 
+/// An `enum` or a `domain`.
 #[derive(Debug, Clone)]
 pub struct Enum {
     pub name: String,
@@ -127,6 +128,9 @@ pub struct Enum {
     pub doc: Option<String>,
     /// The numbers of its members, which are consecutive.
     pub members: Range<u32>,
+    /// For a domain, the dynamic variable that holds the set of its present elements. It has the
+    /// domain's name, and only `extend` and `retract` change it.
+    pub elements: Option<SymbolId>,
 }
 
 impl Enum {
@@ -161,6 +165,8 @@ pub enum LocalKind {
     Parameter,
     Let,
     Binder,
+    /// Bound by `extend`.
+    NewElement,
     /// Holds the list that a pattern takes apart, or the subject of a `case` term. The user's text
     /// cannot name it.
     Unnamed,
@@ -183,6 +189,8 @@ pub struct NamedRule {
     /// It holds nothing but bookkeeping, or only `inverse` reaches it.
     pub bookkeeping: bool,
     pub only_inverse_reaches: bool,
+    /// It reaches itself through calls.
+    pub recursive: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -199,6 +207,15 @@ pub struct Test {
     pub commands: Vec<Command>,
 }
 
+impl Test {
+    /// The `set`s and `pick`s that come before `init` fires.
+    pub fn opening(&self) -> &[Command] {
+        let is_opening =
+            |it: &&Command| matches!(it.kind, CommandKind::Set { .. } | CommandKind::Pick { .. });
+        &self.commands[..self.commands.iter().take_while(is_opening).count()]
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Command {
     pub node: NodeId,
@@ -213,6 +230,14 @@ pub enum CommandKind {
         args: Vec<Term>,
         value: Term,
     },
+    /// A `choose` that binds `name` takes `value`, in `init` or else in the next step.
+    Pick {
+        name: String,
+        value: Term,
+        for_init: bool,
+    },
+    Init,
+    Exec(Block),
     Check(Term),
     Run,
     Step(u64),

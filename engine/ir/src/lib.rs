@@ -9,6 +9,7 @@
 mod builtin;
 mod builtin_values;
 mod declarations;
+mod enabled;
 mod ids;
 pub mod limits;
 mod machine;

@@ -8,7 +8,7 @@ pub const REVERSIFIED_RULES: usize = 200_000;
 pub const NUMBER_BITS: usize = 1 << 19;
 /// Bytes of UTF-8 in a string.
 pub const STRING_BYTES: usize = 10_000_000;
-/// Elements of a list or a set. A range that is only iterated or tested may be longer.
+/// Elements of a list, a set or a domain. A range that is only iterated or tested may be longer.
 pub const COLLECTION_SIZE: usize = 2_000_000;
 /// Lists and sets inside one another.
 pub const VALUE_DEPTH: usize = 1_000;
@@ -39,6 +39,9 @@ pub enum LimitError {
     Candidates,
     Recursion,
     Updates,
+    /// The limit on updates, passed by a `while`.
+    Rounds,
+    Domain,
     Locations,
     Memory,
     /// Holds the limit in force, in bytes.
@@ -58,6 +61,8 @@ impl fmt::Display for LimitError {
             }
             Self::Recursion => ("the recursion is deeper than", RECURSION_DEPTH, "calls"),
             Self::Updates => ("the update set is larger than", UPDATES, "updates"),
+            Self::Rounds => ("the `while` loop has not ended within", UPDATES, "updates"),
+            Self::Domain => ("a domain is larger than", COLLECTION_SIZE, "elements"),
             Self::Locations => ("the state is larger than", LOCATIONS, "locations"),
             Self::Memory => ("the run needs more memory than", MEMORY_BYTES >> 20, "MiB"),
             Self::History(bytes) if bytes < 1 << 20 => ("the history has reached", bytes, "bytes"),

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use index_vec::IndexVec;
 use revasm_syntax::{Place, TextRange, TextSize};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::builtin::Builtin;
 use crate::declarations::{
-    Definition, Enum, Invariant, Local, Member, NamedRule, Section, Symbol, SymbolKind, Test,
+    CommandKind, Definition, Enum, Invariant, Local, Member, NamedRule, Section, Symbol,
+    SymbolKind, Test,
 };
 use crate::ids::{EnumId, LocalId, MemberId, NodeId, RuleId, SymbolId};
 use crate::places::Places;
@@ -38,7 +39,7 @@ pub struct Machine {
     pub tests: Vec<Test>,
     /// Each symbol after those that its term uses, except where they use one another.
     pub symbol_order: Vec<SymbolId>,
-    /// Each named rule after those that it calls.
+    /// Each named rule after those that it calls, except where they call one another.
     pub rule_order: Vec<RuleId>,
     pub places: Arc<Places>,
 }
@@ -128,6 +129,32 @@ impl Machine {
     pub fn principal_bodies(&self) -> impl Iterator<Item = &Block> {
         let sections = self.init.iter().chain(&self.program).map(|section| &section.body);
         sections.chain(self.rules.iter().filter(|rule| !rule.bookkeeping).map(|rule| &rule.body))
+    }
+
+    /// The blocks of the tests' `exec` commands.
+    pub fn exec_bodies(&self) -> impl Iterator<Item = &Block> {
+        let commands = self.tests.iter().flat_map(|test| &test.commands);
+        commands
+            .filter_map(|it| if let CommandKind::Exec(body) = &it.kind { Some(body) } else { None })
+    }
+
+    /// The parameters that `enabled` gives arguments for.
+    pub fn principal_params(&self, rule: RuleId) -> impl Iterator<Item = LocalId> {
+        self[rule].params.iter().copied().filter(|&param| !self[param].ancillary)
+    }
+
+    /// Whether `test` holds of a rule in `block`, or in a named rule that it calls, directly or not.
+    pub fn reaches(&self, block: &[Rule], mut test: impl FnMut(&Rule) -> bool) -> bool {
+        let (mut pending, mut seen, mut found) = (vec![block], FxHashSet::default(), false);
+        while let Some(block) = pending.pop().filter(|_| !found) {
+            Rule::walk(block, &mut |rule| {
+                found = found || test(rule);
+                pending.extend(
+                    rule.callee().filter(|&it| seen.insert(it)).map(|it| &self[it].body[..]),
+                );
+            });
+        }
+        found
     }
 
     /// For each named rule, whether one of `blocks` calls it, directly or not.

@@ -1,6 +1,6 @@
 //! Rules.
 
-use crate::ids::{LocalId, NodeId, RuleId, SymbolId};
+use crate::ids::{EnumId, LocalId, NodeId, RuleId, SymbolId};
 use crate::term::{Binders, Binding, Term};
 
 /// Rules side by side: in parallel, except directly inside [`RuleKind::Seq`].
@@ -48,6 +48,21 @@ pub enum RuleKind {
         args: Vec<Term>,
         salt: u64,
     },
+    /// The rounds follow one another like the parts of a `seq`. The loop ends when `condition` is
+    /// false or a round makes no update. Where the loop is principal, bookkeeping counts as none.
+    While {
+        condition: Term,
+        body: Block,
+    },
+    /// Adds an element for each of `locals` to the domain's [`crate::Enum::elements`].
+    Extend {
+        domain: EnumId,
+        locals: Vec<LocalId>,
+        body: Block,
+    },
+    /// Takes a made element out of its domain. It makes no update for any other value, or for an
+    /// element that is not present.
+    Retract(Term),
     /// Stands for a rule with an error.
     Error,
 }
@@ -93,7 +108,10 @@ impl Rule {
             RuleKind::Forall { binders, .. } | RuleKind::Choose { binders, .. } => {
                 binders.each.iter().map(|it| it.local).collect()
             }
+            RuleKind::Extend { locals, .. } => locals.clone(),
             RuleKind::Assign(_)
+            | RuleKind::While { .. }
+            | RuleKind::Retract(_)
             | RuleKind::If(_)
             | RuleKind::Skip
             | RuleKind::Assert(_)
@@ -111,12 +129,15 @@ impl Rule {
             RuleKind::Par(body)
             | RuleKind::Seq(body)
             | RuleKind::Let { body, .. }
+            | RuleKind::While { body, .. }
+            | RuleKind::Extend { body, .. }
             | RuleKind::Forall { body, .. } => (&[], [Some(body), None]),
             RuleKind::Choose { body, otherwise, .. } => (&[], [Some(body), Some(otherwise)]),
             RuleKind::Assign(_)
             | RuleKind::Skip
             | RuleKind::Assert(_)
             | RuleKind::Call { .. }
+            | RuleKind::Retract(_)
             | RuleKind::Error => (&[], [None, None]),
         };
         arms.iter().map(|arm| &arm.body).chain(others.into_iter().flatten())
@@ -128,12 +149,15 @@ impl Rule {
             RuleKind::Par(body)
             | RuleKind::Seq(body)
             | RuleKind::Let { body, .. }
+            | RuleKind::While { body, .. }
+            | RuleKind::Extend { body, .. }
             | RuleKind::Forall { body, .. } => (&mut [], [Some(body), None]),
             RuleKind::Choose { body, otherwise, .. } => (&mut [], [Some(body), Some(otherwise)]),
             RuleKind::Assign(_)
             | RuleKind::Skip
             | RuleKind::Assert(_)
             | RuleKind::Call { .. }
+            | RuleKind::Retract(_)
             | RuleKind::Error => (&mut [], [None, None]),
         };
         arms.iter_mut().map(|arm| &mut arm.body).chain(others.into_iter().flatten())
@@ -146,13 +170,19 @@ impl Rule {
                 assignment.args.iter().chain([&assignment.value]).for_each(visit)
             }
             RuleKind::If(arms) => arms.iter().filter_map(|arm| arm.guard.as_ref()).for_each(visit),
-            RuleKind::Assert(condition) => visit(condition),
+            RuleKind::Assert(term)
+            | RuleKind::While { condition: term, .. }
+            | RuleKind::Retract(term) => visit(term),
             RuleKind::Let { bindings, .. } => bindings.iter().for_each(|it| visit(&it.value)),
             RuleKind::Forall { binders, .. } | RuleKind::Choose { binders, .. } => {
                 binders.terms().for_each(visit)
             }
             RuleKind::Call { args, .. } => args.iter().for_each(visit),
-            RuleKind::Skip | RuleKind::Par(_) | RuleKind::Seq(_) | RuleKind::Error => {}
+            RuleKind::Skip
+            | RuleKind::Par(_)
+            | RuleKind::Seq(_)
+            | RuleKind::Extend { .. }
+            | RuleKind::Error => {}
         }
     }
 

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use crate::builtin::Builtin;
-use crate::ids::{EnumId, LocalId, NodeId, SymbolId};
+use crate::ids::{EnumId, LocalId, NodeId, RuleId, SymbolId};
 use crate::operator::{BinaryOp, Collection, Quantifier, UnaryOp};
 use crate::value::Value;
 use rustc_hash::FxHasher;
@@ -23,7 +23,7 @@ struct Node {
 
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub enum TermKind {
-    /// `nil`, a Boolean, a number, a string or an enum member.
+    /// `nil`, a Boolean, a number, a string, an enum member or a made element.
     Literal(Value),
     Local(LocalId),
     Apply(SymbolId, Vec<Term>),
@@ -34,7 +34,10 @@ pub enum TermKind {
         from: Term,
         salt: u64,
     },
-    /// An enum's name: the set of its members.
+    /// `enabled(rule(args))`, with the principal arguments only. See
+    /// [`crate::Machine::enabling_condition`] for its value, and for what it reads.
+    Enabled(RuleId, Vec<Term>),
+    /// An enum's name: the set of its members. A domain's name is its [`crate::Enum::elements`].
     Members(EnumId),
     Unary(UnaryOp, Term),
     Binary(BinaryOp, Term, Term),
@@ -129,6 +132,7 @@ impl TermKind {
             Self::Literal(_) | Self::Local(_) | Self::Members(_) | Self::Error => {}
             Self::Apply(_, terms)
             | Self::Builtin(_, terms)
+            | Self::Enabled(_, terms)
             | Self::And(terms)
             | Self::Or(terms)
             | Self::Collection(_, terms) => terms.iter().for_each(visit),

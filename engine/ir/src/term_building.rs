@@ -107,6 +107,7 @@ impl Term {
             }
             TermKind::Apply(symbol, args) => TermKind::Apply(*symbol, all(args, rewrite)?),
             TermKind::Builtin(builtin, args) => TermKind::Builtin(*builtin, all(args, rewrite)?),
+            TermKind::Enabled(rule, args) => TermKind::Enabled(*rule, all(args, rewrite)?),
             TermKind::Pick { from, salt } => TermKind::Pick { from: rewrite(from)?, salt: *salt },
             TermKind::Unary(operator, operand) => TermKind::Unary(*operator, rewrite(operand)?),
             TermKind::Binary(operator, left, right) => {
@@ -168,6 +169,7 @@ impl TermKind {
             | Self::Local(_)
             | Self::Apply(..)
             | Self::Builtin(..)
+            | Self::Enabled(..)
             | Self::Pick { .. }
             | Self::Members(_)
             | Self::Unary(..)

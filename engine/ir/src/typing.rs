@@ -6,7 +6,7 @@ use crate::operator::UnaryOp;
 use crate::term::{Term, TermKind};
 use crate::type_sets::TypeSets;
 use crate::types::{BaseType, Type};
-use crate::value::{Items, Value};
+use crate::value::{Items, MadeElement, Value};
 
 impl Value {
     /// The set that an enum's name stands for.
@@ -24,6 +24,13 @@ impl Value {
         };
         values.extend(ty.optional.then_some(Self::Nil));
         Some(values)
+    }
+
+    /// `Node#number`. `None` unless `domain` is one, and the number is positive.
+    pub fn made(domain: EnumId, number: u32, machine: &Machine) -> Option<Self> {
+        let declaration = &machine[domain];
+        (declaration.elements.is_some() && number > 0)
+            .then(|| Self::Made(MadeElement::new(domain, declaration.members.end, number)))
     }
 
     /// What a symbol of this type holds when its declaration gives no default.
@@ -54,6 +61,7 @@ impl Value {
             (BaseType::Enum(id), Self::Member(member)) => {
                 machine[id].members.contains(&member.raw())
             }
+            (BaseType::Enum(id), Self::Made(element)) => element.domain() == id,
             (BaseType::Bool, Self::Bool(_))
             | (BaseType::String, Self::String(_))
             | (BaseType::List, Self::List(_))
@@ -86,7 +94,11 @@ impl Term {
             TermKind::Builtin(builtin, _) => builtin.is_relational(),
             TermKind::Unary(operator, _) => *operator == UnaryOp::Not,
             TermKind::Binary(operator, ..) => operator.is_relational(),
-            TermKind::And(_) | TermKind::Or(_) | TermKind::Quantified(..) | TermKind::Error => true,
+            TermKind::And(_)
+            | TermKind::Or(_)
+            | TermKind::Quantified(..)
+            | TermKind::Enabled(..)
+            | TermKind::Error => true,
             TermKind::Pick { .. }
             | TermKind::Members(_)
             | TermKind::Collection(..)
@@ -126,7 +138,8 @@ impl Machine {
     /// Whether `term` uses no part of the state and no external.
     pub fn is_static(&self, term: &Term) -> bool {
         !term.any(&mut |part| {
-            part.as_application().is_some_and(|(id, _)| !self[id].kind.is_static())
+            matches!(part.kind(), TermKind::Enabled(..))
+                || part.as_application().is_some_and(|(id, _)| !self[id].kind.is_static())
         })
     }
 
@@ -140,6 +153,7 @@ impl Machine {
             Value::Bool(_) => BaseType::Bool,
             Value::Int(_) | Value::Number(_) => BaseType::Real,
             Value::Member(id) => BaseType::Enum(self[*id].owner),
+            Value::Made(element) => BaseType::Enum(element.domain()),
             Value::String(_) => BaseType::String,
             Value::List(_) => BaseType::List,
             Value::Set(_) => BaseType::Set,

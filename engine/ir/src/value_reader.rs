@@ -90,6 +90,16 @@ impl<'a> ValueReader<'a> {
             "nil" => Ok(Value::Nil),
             "true" => Ok(Value::Bool(true)),
             "false" => Ok(Value::Bool(false)),
+            word if word.contains('#') => {
+                let (domain, number) = word.split_once('#').unwrap_or_default();
+                let made = match (self.machine.lookup(domain), number.parse()) {
+                    (Some(Definition::Enum(id)), Ok(number)) => {
+                        Value::made(id, number, self.machine)
+                    }
+                    _ => None,
+                };
+                made.ok_or_else(|| format!("`{word}` is not an element of any domain in this file"))
+            }
             name => match self.machine.lookup(name) {
                 Some(Definition::Member(member)) => Ok(Value::Member(member)),
                 _ => Err(format!("`{name}` is not a member of any enum in this file")),

@@ -23,6 +23,9 @@ impl Display for Canonical<'_> {
             Value::Int(small) => return write!(f, "{small}"),
             Value::Number(number) => return write!(f, "{}", number.exact()),
             Value::Member(member) => return f.write_str(&self.1[*member].name),
+            Value::Made(element) => {
+                return write!(f, "{}#{}", self.1[element.domain()].name, element.number());
+            }
             Value::String(text) => return write_quoted(f, text.as_str()),
             Value::List(items) => ('[', items, ']'),
             Value::Set(items) => ('{', items, '}'),

@@ -126,6 +126,7 @@ impl<'a> Facts<'a> {
                 TermKind::Unary(UnaryOp::Not, _)
                 | TermKind::And(_)
                 | TermKind::Or(_)
+                | TermKind::Enabled(..)
                 | TermKind::Quantified(..) => Kinds::BOOL,
                 TermKind::Binary(operator, ..) if operator.is_relational() => Kinds::BOOL,
                 TermKind::Collection(Collection::List, _)

@@ -2,12 +2,13 @@
 
 use std::fmt;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::connectives::Connective::{And, Or};
 use crate::{Facts, Types};
 use revasm_ir::{
-    Arm, BinaryOp, Binder, Binders, Binding, LocalId, Quantifier, Rule, RuleKind, Term, TermKind,
+    Arm, BinaryOp, Binder, Binders, Binding, Builtin, Definition, LocalId, Quantifier, Rule,
+    RuleId, RuleKind, Term, TermKind,
 };
 
 /// Calls may add this many nodes for each rule of the file, and `EXPANSION_FLOOR` in any case.
@@ -21,12 +22,14 @@ const INLINED_SIZE: u32 = 3;
 pub enum Inexact {
     Choice,
     TooLarge,
+    Recursion,
 }
 
 impl fmt::Display for Inexact {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(match self {
             Self::Choice => "whether a `choose` makes an update depends on the choice",
+            Self::Recursion => "a rule that calls itself cannot be expanded",
             Self::TooLarge => "expanding every call would make the term too large",
         })
     }
@@ -52,14 +55,20 @@ pub struct Lights<'a> {
     inlined: FxHashMap<LocalId, Term>,
     /// How many more nodes calls may add, over all the lights that this value makes.
     budget: usize,
-    open_calls: usize,
+    /// The named rules that are being expanded.
+    open_calls: FxHashSet<RuleId>,
 }
 
 impl<'a> Lights<'a> {
     pub fn new(types: &'a Types<'a>) -> Self {
         let rules: usize = types.machine.rules.iter().map(|named| Rule::count(&named.body)).sum();
         let budget = EXPANSION_FLOOR + EXPANSION_PER_RULE * rules;
-        Self { facts: Facts::new(types), inlined: FxHashMap::default(), budget, open_calls: 0 }
+        Self {
+            facts: Facts::new(types),
+            inlined: FxHashMap::default(),
+            budget,
+            open_calls: FxHashSet::default(),
+        }
     }
 
     /// Sets how many nodes calls may add, in place of the usual amount.
@@ -69,7 +78,10 @@ impl<'a> Lights<'a> {
 
     /// Also right for `seq`: a later part is reached in the same state if no earlier one fired.
     pub fn of_block(&mut self, block: &[Rule]) -> Light {
-        if block.iter().any(|rule| matches!(rule.kind, RuleKind::Assign(_))) {
+        if block
+            .iter()
+            .any(|rule| matches!(rule.kind, RuleKind::Assign(_) | RuleKind::Extend { .. }))
+        {
             return Light::exact(Term::truth(true));
         }
         let (checkpoint, mut operands, mut inexact) = (self.facts.checkpoint(), Vec::new(), None);
@@ -97,13 +109,23 @@ impl<'a> Lights<'a> {
     fn of_rule(&mut self, rule: &Rule) -> Light {
         self.spend(1);
         match &rule.kind {
-            RuleKind::Assign(_) | RuleKind::Error => Light::exact(Term::truth(true)),
+            RuleKind::Assign(_) | RuleKind::Extend { .. } | RuleKind::Error => {
+                Light::exact(Term::truth(true))
+            }
             RuleKind::Skip => Light::exact(Term::truth(false)),
             RuleKind::Assert(condition) => {
                 let condition = self.condition(condition);
                 Light::exact(self.facts.negate(&condition))
             }
             RuleKind::If(arms) => self.of_arms(arms),
+            // The first round decides, and it starts in the present state.
+            RuleKind::While { condition, body } => {
+                let binders = Binders { each: Vec::new(), filter: Some(condition.clone()) };
+                self.of_bindings(&binders, body).1
+            }
+            RuleKind::Retract(element) => {
+                Light::exact(self.condition(&self.facts.types.machine.is_retractable(element)))
+            }
             RuleKind::Par(body) | RuleKind::Seq(body) => self.of_block(body),
             RuleKind::Let { bindings, body } => {
                 self.with_bound(bindings.iter().map(|it| (it.local, &it.value)), body)
@@ -120,15 +142,43 @@ impl<'a> Lights<'a> {
             }
             RuleKind::Call { rule, args, .. } => {
                 let called = &self.facts.types.machine[*rule];
-                if self.open_calls > revasm_ir::MAX_DEPTH {
-                    // Only a file with an error has a rule that calls itself.
+                if self.open_calls.len() > revasm_ir::MAX_DEPTH {
+                    // Only a file with an error nests this deep.
                     self.budget = 0;
                 }
-                self.open_calls += 1;
+                if !self.open_calls.insert(*rule) {
+                    return self.of_recursive_call(*rule, args);
+                }
                 let light = self.with_bound(called.params.iter().copied().zip(args), &called.body);
-                self.open_calls -= 1;
+                self.open_calls.remove(rule);
                 light
             }
+        }
+    }
+
+    /// `enabled` stands for the call, unless that is hidden or the rule has bookkeeping, which
+    /// `enabled` does not see.
+    fn of_recursive_call(&mut self, rule: RuleId, args: &[Term]) -> Light {
+        let machine = self.facts.types.machine;
+        let (mut has_bookkeeping, mut chooses) = (false, false);
+        machine.reaches(&machine[rule].body, |inner| {
+            self.spend(1);
+            chooses |= matches!(inner.kind, RuleKind::Choose { .. });
+            has_bookkeeping |= inner.bookkeeping;
+            has_bookkeeping
+        });
+        if has_bookkeeping
+            || machine[rule].bookkeeping
+            || machine.lookup("enabled") != Some(Definition::Builtin(Builtin::Enabled))
+        {
+            return Light { term: Term::truth(true), inexact: Some(Inexact::Recursion) };
+        }
+        let given = args.iter().zip(&machine[rule].params);
+        let principal = given.filter(|(_, param)| !machine[**param].ancillary);
+        let args = principal.map(|(arg, _)| self.inline(arg)).collect();
+        Light {
+            term: TermKind::Enabled(rule, args).into(),
+            inexact: chooses.then_some(Inexact::Choice),
         }
     }
 
@@ -237,7 +287,7 @@ impl<'a> Lights<'a> {
     }
 
     fn spend(&mut self, nodes: usize) {
-        if self.open_calls > 0 {
+        if !self.open_calls.is_empty() {
             self.budget = self.budget.saturating_sub(nodes);
         }
     }

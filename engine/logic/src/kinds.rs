@@ -53,7 +53,7 @@ impl Kinds {
                 let sign = if *value < Value::Int(0) { Self::NEGATIVE } else { Self::POSITIVE };
                 if value.is_integer() { sign & Self::INT } else { sign - Self::INT }
             }
-            Value::Member(_) => Self::MEMBER,
+            Value::Member(_) | Value::Made(_) => Self::MEMBER,
             Value::String(_) => Self::STRING,
             Value::List(_) => Self::LIST,
             Value::Set(_) => Self::SET,
@@ -170,7 +170,7 @@ impl Kinds {
             result.when(args.may_be(domain)) | Self::NIL.when(!args.is(domain))
         };
         match builtin {
-            Bool | Num | Nat | Int | Real | String | List | Set | Subset => Self::BOOL,
+            Bool | Num | Nat | Int | Real | String | List | Set | Subset | Enabled => Self::BOOL,
             Increment => on(Self::NAT, Self::POSITIVE_INT),
             Decrement => on(Self::POSITIVE_INT, Self::NAT),
             Abs => on(Self::NUMBER, Self::grain(args, args) - Self::NEGATIVE),

@@ -20,13 +20,14 @@ impl<'m> Types<'m> {
         self.kinds[symbol.index()] = self.kinds(symbol) & kinds;
     }
 
-    /// The enum that `term` is a member of, unless it is `nil`.
+    /// The enum that `term` is a member of, unless it is `nil`. Never a domain, which has more.
     pub fn enum_of(&self, term: &Term) -> Option<EnumId> {
         let TermKind::Apply(id, _) = term.kind() else { return None };
         let symbol = self.machine.symbols.get(*id)?;
         match symbol.ty?.base {
             BaseType::Enum(id)
-                if !matches!(symbol.kind, SymbolKind::Static | SymbolKind::Derived) =>
+                if !matches!(symbol.kind, SymbolKind::Static | SymbolKind::Derived)
+                    && self.machine[id].elements.is_none() =>
             {
                 Some(id)
             }
@@ -56,7 +57,10 @@ impl<'m> Types<'m> {
         match term.kind() {
             TermKind::Apply(id, _) => self.cheap.get(id.index()) == Some(&false),
             TermKind::Binary(operator, ..) => matches!(operator, BinaryOp::Power | BinaryOp::Range),
-            TermKind::Comprehension(..) | TermKind::Quantified(..) | TermKind::Pick { .. } => true,
+            TermKind::Comprehension(..)
+            | TermKind::Quantified(..)
+            | TermKind::Pick { .. }
+            | TermKind::Enabled(..) => true,
             TermKind::Literal(_)
             | TermKind::Local(_)
             | TermKind::Builtin(..)

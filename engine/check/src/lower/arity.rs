@@ -17,11 +17,28 @@ impl Lower<'_> {
         list: Option<ast::ArgList>,
         writes: bool,
     ) -> Option<Vec<Term>> {
+        let params: &[LocalId] = match definition {
+            Definition::Symbol(id) => &self.machine[id].params,
+            Definition::Rule(id) => &self.machine[id].params,
+            _ => &[],
+        };
+        self.arguments_for(name, definition, params, list, writes)
+    }
+
+    /// Like [`Self::arguments`], for some of the parameters.
+    pub fn arguments_for(
+        &mut self,
+        name: &SyntaxToken,
+        definition: Definition,
+        params: &[LocalId],
+        list: Option<ast::ArgList>,
+        writes: bool,
+    ) -> Option<Vec<Term>> {
         let machine = self.machine;
-        let (params, declaration): (&[LocalId], _) = match definition {
-            Definition::Symbol(id) => (&machine[id].params, Some(machine.range(machine[id].node))),
-            Definition::Rule(id) => (&machine[id].params, Some(signature(machine, &machine[id]))),
-            _ => (&[], None),
+        let declaration = match definition {
+            Definition::Symbol(id) => Some(machine.range(machine[id].node)),
+            Definition::Rule(id) => Some(signature(machine, &machine[id])),
+            _ => None,
         };
         let wanted = if let Definition::Builtin(builtin) = definition {
             builtin.params().len()

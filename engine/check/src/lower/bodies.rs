@@ -11,7 +11,7 @@ use super::fit::Target;
 use super::unknown_symbol::Use;
 use crate::checked::Access;
 use revasm_ir::*;
-use revasm_syntax::{Diagnostic, DiagnosticCode};
+use revasm_syntax::{Diagnostic, DiagnosticCode, Fix};
 
 #[derive(Default)]
 pub(crate) struct Bodies {
@@ -46,17 +46,25 @@ pub(crate) fn lower(lower: &mut Lower, file: &ast::File) -> Bodies {
     let mut property_names = FxHashMap::default();
     for declaration in file.declarations() {
         lower.owner = Owner::Other;
+        lower.may_name_made_elements = matches!(
+            declaration,
+            Declaration::Test(_) | Declaration::Property(_) | Declaration::Fairness(_)
+        );
         lower.declaration = declaration
             .doc_comments()
             .fold(declaration.range(), |range, doc| range.cover(doc.text_range()));
         match declaration {
             Declaration::Symbol(node) => {
+                lower.check_has_default(SymbolId::new(bodies.terms.len()), &node);
                 bodies.terms.push(lower.symbol_term(SymbolId::new(bodies.terms.len()), node.term()))
             }
             Declaration::Type(node) => bodies
                 .terms
                 .push(lower.symbol_term(SymbolId::new(bodies.terms.len()), node.values())),
-            Declaration::Domain(node) => _ = lower.unsupported::<()>(node.range(), "`domain`"),
+            // Its default, the set of the named members, is there already.
+            Declaration::Domain(_) => {
+                bodies.terms.push(lower.machine.symbols[bodies.terms.len()].term.clone())
+            }
             Declaration::Use(node) => _ = lower.unsupported::<()>(node.range(), "`use`"),
             Declaration::Property(node) => bodies.properties.push(Property {
                 name: lower
@@ -155,7 +163,12 @@ impl Lower<'_> {
     fn test(&mut self, node: &ast::Test) -> Test {
         self.owner = Owner::OpeningSet;
         let commands = node.commands().filter_map(|command| {
-            Some(Command { node: self.node(command.range()), kind: self.command(&command)? })
+            let picked = command.name().filter(|_| command.token(SyntaxKind::PICK_KW).is_some());
+            let focus = picked.map_or(command.range(), |name| name.text_range());
+            Some(Command {
+                node: self.node_with_focus(command.range(), focus),
+                kind: self.command(&command)?,
+            })
         });
         Test {
             commands: commands.collect(),
@@ -169,7 +182,7 @@ impl Lower<'_> {
         if keyword == SyntaxKind::SET_KW {
             return self.set(node);
         }
-        self.owner = Owner::Other;
+        let before = std::mem::replace(&mut self.owner, Owner::Other);
         // More steps than a u64 holds could never be taken anyway.
         let count = node
             .count()
@@ -183,7 +196,30 @@ impl Lower<'_> {
             SyntaxKind::BACK_KW if node.token(SyntaxKind::ALL_KW).is_some() => CommandKind::BackAll,
             SyntaxKind::BACK_KW => CommandKind::Back(count),
             SyntaxKind::RUN_KW => CommandKind::Run,
-            _ => self.unsupported(node.range(), "this command")?,
+            SyntaxKind::PICK_KW => {
+                let value = self.term(node.term());
+                self.owner = before;
+                CommandKind::Pick { name: name_of(Some(node.name()?)), value, for_init: false }
+            }
+            SyntaxKind::INIT_KW if before == Owner::OpeningSet => CommandKind::Init,
+            SyntaxKind::INIT_KW => {
+                let error =
+                    self.error(DiagnosticCode::Misplaced, node.range(), "`init` has fired already");
+                self.diagnostics.push(
+                    error.with_hint("only `set` and `pick` can come before it").with_fix(Fix::new(
+                        "Remove `init`",
+                        node.range(),
+                        "",
+                    )),
+                );
+                return None;
+            }
+            _ => {
+                self.in_exec = true;
+                let body = self.block(node.body());
+                self.in_exec = false;
+                CommandKind::Exec(body)
+            }
         })
     }
 

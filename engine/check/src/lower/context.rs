@@ -32,6 +32,9 @@ pub(crate) struct Lower<'a> {
     /// The declaration being lowered.
     pub declaration: TextRange,
     pub picks: u64,
+    /// The text is a query, or belongs to a test or a property.
+    pub may_name_made_elements: bool,
+    pub in_exec: bool,
     visible: FxHashMap<String, LocalId>,
     /// Each local in scope, with the one that it hides.
     bound: Vec<(LocalId, Option<LocalId>)>,
@@ -60,6 +63,8 @@ impl<'a> Lower<'a> {
             owner: Owner::Other,
             declaration: TextRange::default(),
             picks: 0,
+            may_name_made_elements: parse.is_none(),
+            in_exec: false,
             visible: FxHashMap::default(),
             bound: Vec::new(),
             locals: Vec::new(),
@@ -127,7 +132,6 @@ impl<'a> Lower<'a> {
         kind: LocalKind,
         relational: bool,
     ) -> LocalId {
-        let id = LocalId::new(self.machine.locals.len() + self.locals.len());
         let range = name_range(name.clone(), binder);
         let scope_end = binder.syntax().parent().map_or(binder.range().end(), |construct| {
             // The names of a `choose` are not bound in its `else`.
@@ -135,7 +139,20 @@ impl<'a> Lower<'a> {
             let otherwise = parts.find(|part| part.kind() == SyntaxKind::ELSE_KW);
             otherwise.map_or(construct.text_range().end(), |it| it.text_range().start())
         });
-        let node = self.node_with_focus(TextRange::new(binder.range().end(), scope_end), range);
+        self.bind_in(name, range, TextRange::new(binder.range().end(), scope_end), kind, relational)
+    }
+
+    /// Binds a name that is written at `range`, for the text in `scope`.
+    pub fn bind_in(
+        &mut self,
+        name: Option<SyntaxToken>,
+        range: TextRange,
+        scope: TextRange,
+        kind: LocalKind,
+        relational: bool,
+    ) -> LocalId {
+        let id = LocalId::new(self.machine.locals.len() + self.locals.len());
+        let node = self.node_with_focus(scope, range);
         let name = name_of(name);
         self.references.push(Reference {
             range,
@@ -214,6 +231,7 @@ impl<'a> Lower<'a> {
         match definition {
             Definition::Symbol(id) if self.machine[id].values_of.is_some() => "a type",
             Definition::Symbol(id) => self.machine[id].kind.description(),
+            Definition::Enum(id) if self.machine[id].elements.is_some() => "a domain",
             Definition::Enum(_) => "an enum",
             Definition::Member(_) => "an enum member",
             Definition::Rule(_) => "a rule",

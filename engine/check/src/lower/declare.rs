@@ -26,13 +26,20 @@ pub(crate) fn declare(file: &ast::File, text: Arc<str>) -> Checked {
                 declarer.checked.machine.name = header.name().map(|it| name_of(Some(it)))
             }
             Declaration::Symbol(symbol) => declarer.symbol(symbol, declaration.doc()),
-            Declaration::Enum(enumeration) => declarer.enumeration(enumeration, declaration.doc()),
+            Declaration::Enum(enumeration) => {
+                _ = declarer.enumeration(
+                    enumeration.range(),
+                    enumeration.name(),
+                    enumeration.members().collect(),
+                    declaration.doc(),
+                )
+            }
+            Declaration::Domain(domain) => declarer.domain(domain, declaration.doc()),
             Declaration::Rule(rule) => declarer.rule(rule, declaration.doc()),
             Declaration::Type(named) => declarer.named_type(named, declaration.doc()),
             Declaration::Invariant(_)
             | Declaration::Section(_)
             | Declaration::Test(_)
-            | Declaration::Domain(_)
             | Declaration::Use(_)
             | Declaration::Property(_)
             | Declaration::Fairness(_) => {}
@@ -59,6 +66,10 @@ fn declared_types(file: &ast::File) -> FxHashMap<String, BaseType> {
             Declaration::Enum(it) => {
                 types.entry(name_of(it.name())).or_insert(BaseType::Enum(EnumId::new(enums)));
                 enums += 1;
+            }
+            Declaration::Domain(it) => {
+                types.entry(name_of(it.name())).or_insert(BaseType::Enum(EnumId::new(enums)));
+                (enums, symbols) = (enums + 1, symbols + 1);
             }
             _ => {}
         }
@@ -145,28 +156,57 @@ impl Declarer<'_> {
         self.define(node.name(), Definition::Symbol(id));
     }
 
-    fn enumeration(&mut self, node: &ast::EnumDecl, doc: Option<String>) {
+    /// A domain is an enum, and a variable that holds its elements.
+    fn domain(&mut self, node: &ast::DomainDecl, doc: Option<String>) {
+        let id = self.enumeration(node.range(), node.name(), node.members().collect(), doc.clone());
+        let machine = &mut self.checked.machine;
+        let members = machine[id].member_ids().map(|it| Term::literal(value::Value::Member(it)));
+        let symbol = Symbol {
+            name: machine[id].name.clone(),
+            kind: SymbolKind::Dynamic,
+            values_of: Some(BaseType::Enum(id)),
+            node: machine[id].node,
+            doc,
+            params: Vec::new(),
+            ty: Some(Type { base: BaseType::Set, optional: false }),
+            term: Some(TermKind::Collection(Collection::Set, members.collect()).into()),
+            asks: false,
+            recurses: false,
+        };
+        machine.enums[id].elements = Some(machine.symbols.push(symbol));
+    }
+
+    fn enumeration(
+        &mut self,
+        whole: TextRange,
+        name: Option<SyntaxToken>,
+        tokens: Vec<SyntaxToken>,
+        doc: Option<String>,
+    ) -> EnumId {
         let machine = &self.checked.machine;
         let (owner, first) = (EnumId::new(machine.enums.len()), machine.members.len() as u32);
-        let members = node.members().map(|token| Member {
+        let members = tokens.iter().map(|token| Member {
             node: self.node(token.text_range(), token.text_range()),
-            name: name_of(Some(token)),
+            name: name_of(Some(token.clone())),
             owner,
         });
         let members: Vec<_> = members.collect();
-        let declaration = self.node(node.range(), name_range(node.name(), node));
+        let focus = name.as_ref().map_or(TextRange::empty(whole.start()), SyntaxToken::text_range);
+        let declaration = self.node(whole, focus);
         let machine = &mut self.checked.machine;
         machine.members.extend(members);
         machine.enums.push(Enum {
-            name: name_of(node.name()),
+            name: name_of(name.clone()),
+            elements: None,
             node: declaration,
             doc,
             members: first..machine.members.len() as u32,
         });
-        self.define(node.name(), Definition::Enum(owner));
-        for (id, token) in (first..).zip(node.members()) {
+        self.define(name, Definition::Enum(owner));
+        for (id, token) in (first..).zip(tokens) {
             self.define(Some(token), Definition::Member(MemberId::from_raw(id)));
         }
+        owner
     }
 
     fn rule(&mut self, node: &ast::RuleDecl, doc: Option<String>) {
@@ -178,6 +218,7 @@ impl Declarer<'_> {
             body: Vec::new(),
             bookkeeping: false,
             only_inverse_reaches: false,
+            recursive: false,
         };
         let id = self.checked.machine.rules.push(rule);
         self.define(node.name(), Definition::Rule(id));

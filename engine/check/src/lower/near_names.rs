@@ -4,7 +4,7 @@ use revasm_ir::BaseType;
 use revasm_syntax::{Diagnostic, DiagnosticCode, Fix, Place};
 
 /// A search for near names reads the whole vocabulary, so only a file's first errors get one.
-pub(super) const SUGGESTIONS: usize = 50;
+pub(crate) const SUGGESTIONS: usize = 50;
 
 pub(crate) fn unknown_type<'a>(
     name: &str,
@@ -36,12 +36,12 @@ pub(crate) fn unknown_type<'a>(
     }
 }
 
-pub(super) fn suggest(error: Diagnostic, near: &str) -> Diagnostic {
+pub(crate) fn suggest(error: Diagnostic, near: &str) -> Diagnostic {
     let fix = Fix::new(format!("Change to `{near}`"), error.range, near);
     error.with_hint(format!("did you mean `{near}`?")).with_fix(fix)
 }
 
-pub(super) fn nearest<'a>(
+pub(crate) fn nearest<'a>(
     name: &str,
     candidates: impl Iterator<Item = &'a str>,
 ) -> Option<&'a str> {

@@ -58,6 +58,7 @@ impl Lower<'_> {
                 let why = match local.kind {
                     LocalKind::Parameter => None,
                     LocalKind::Let | LocalKind::Unnamed => Some("is bound to a term that is not"),
+                    LocalKind::NewElement => Some("is a new element"),
                     LocalKind::Binder => Some("ranges over a collection, which may hold anything"),
                 };
                 if let Some(why) = why {
@@ -87,6 +88,7 @@ impl Lower<'_> {
             }
             TermKind::Pick { .. }
             | TermKind::Members(_)
+            | TermKind::Enabled(..)
             | TermKind::Unary(..)
             | TermKind::And(_)
             | TermKind::Or(_)

@@ -48,9 +48,12 @@ impl Lower<'_> {
             }),
             ast::Rule::Choose(it) => self.choose(it),
             ast::Rule::Case(it) => self.case_rule(it),
-            ast::Rule::While(_) | ast::Rule::Extend(_) | ast::Rule::Retract(_) => {
-                self.unsupported(node.range(), "this rule")?
-            }
+            ast::Rule::While(it) => RuleKind::While {
+                condition: self.condition(it.condition(), "a loop's condition"),
+                body: self.block(it.body()),
+            },
+            ast::Rule::Extend(it) => self.extend(it)?,
+            ast::Rule::Retract(it) => RuleKind::Retract(self.term(it.element())),
         })
     }
 
@@ -100,6 +103,9 @@ impl Lower<'_> {
         let mut error = self
             .error(DiagnosticCode::NotDynamic, name.text_range(), message)
             .with_hint("only a `dynamic` symbol is part of the state");
+        if matches!(definition, Definition::Enum(id) if self.machine[id].elements.is_some()) {
+            error = error.with_hint(format!("add to it with `extend {name} with x do … end`"));
+        }
         if let Definition::Symbol(id) = definition
             && self.machine[id].values_of.is_none()
         {
@@ -118,7 +124,26 @@ impl Lower<'_> {
     }
 
     fn call(&mut self, name: &SyntaxToken, args: Option<ast::ArgList>) -> Option<RuleKind> {
+        let count = args.iter().flat_map(ast::ArgList::args).count();
         match self.resolve(name, Access::Call) {
+            // `exec` skips bookkeeping, so its calls need not change when a file is reversified.
+            Some(Definition::Rule(rule))
+                if self.in_exec && count < self.machine[rule].params.len() =>
+            {
+                let mut given = self.principal_arguments(name, rule, args)?.into_iter();
+                let argument = |&param: &LocalId| {
+                    if self.machine[param].ancillary {
+                        Some(Term::literal(value::Value::Nil))
+                    } else {
+                        given.next()
+                    }
+                };
+                let args = self.machine[rule].params.iter().map(argument).collect::<Option<_>>()?;
+                return Some(RuleKind::Call { rule, args, salt: 0 });
+            }
+            None if name.text() == "retract" && count == 1 => {
+                return Some(RuleKind::Retract(self.term(args?.args().next())));
+            }
             Some(definition @ Definition::Rule(rule)) => {
                 return Some(RuleKind::Call {
                     rule,

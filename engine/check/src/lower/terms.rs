@@ -94,7 +94,7 @@ impl Lower<'_> {
                     ))
                 })
                 .ok(),
-            MADE_ELEMENT => self.unsupported(token.text_range(), "a made element"),
+            MADE_ELEMENT => self.made_element(token),
             STRING => Some(Value::string(&string_value(token.text()))),
             TRUE_KW => Some(Value::Bool(true)),
             FALSE_KW => Some(Value::Bool(false)),
@@ -138,6 +138,10 @@ impl Lower<'_> {
                     [false, true].map(Term::truth).into(),
                 ));
             }
+            Definition::Builtin(Builtin::Enabled) => {
+                let allowed = self.check_static(name, definition);
+                return self.enabled(name, args).filter(|_| allowed);
+            }
             Definition::Builtin(builtin) => Definition::Builtin(builtin.for_arguments(count)),
             other => other,
         };
@@ -148,7 +152,7 @@ impl Lower<'_> {
                 format!("`{name}` is a rule, so it has no value"),
             );
             let error =
-                error.with_hint("a rule makes updates; for a value, declare a `derived` function");
+                error.with_hint("a rule makes updates; for a value, declare a `derived` function, or ask `enabled(…)`");
             self.diagnostics.push(self.point_at_declaration(error, definition));
             self.loose_arguments(args);
             return None;
@@ -158,7 +162,9 @@ impl Lower<'_> {
         Some(match definition {
             Definition::Symbol(id) => TermKind::Apply(id, args),
             Definition::Local(id) => TermKind::Local(id),
-            Definition::Enum(id) => TermKind::Members(id),
+            Definition::Enum(id) => self.machine[id]
+                .elements
+                .map_or(TermKind::Members(id), |it| TermKind::Apply(it, args)),
             Definition::Member(id) => TermKind::Literal(Value::Member(id)),
             Definition::Builtin(Builtin::Pick) => self.pick(name, args.pop()?)?,
             Definition::Builtin(builtin) => TermKind::Builtin(builtin, args),
@@ -212,14 +218,19 @@ impl Lower<'_> {
         };
         let allowed = match definition {
             Definition::Symbol(id) => self.machine[id].kind.is_static(),
+            Definition::Enum(id) => self.machine[id].elements.is_none(),
+            Definition::Builtin(builtin) => builtin != Builtin::Enabled,
             Definition::Local(id) => {
                 !owner.is_some_and(|owner| owner.kind.is_stored() && owner.params.contains(&id))
             }
             _ => true,
         };
         if !allowed {
-            let message =
-                format!("{place} cannot use `{name}`, which is {}", self.describe(definition));
+            let what = match definition {
+                Definition::Builtin(_) => "a condition on the state",
+                _ => self.describe(definition),
+            };
+            let message = format!("{place} cannot use `{name}`, which is {what}");
             let mut error =
                 self.error(DiagnosticCode::NotStatic, name.text_range(), message).with_hint(hint);
             if let Some(owner) =

@@ -25,7 +25,7 @@ struct Writer<'m> {
     assignment: &'m Assignment,
     /// Its last need, from which the others follow.
     need: Option<usize>,
-    /// The innermost part of a `seq` that holds it. Other parts run in other states.
+    /// The innermost part of a `seq`, or `while`, that holds it. Other parts run in other states.
     part: Option<NodeId>,
 }
 
@@ -80,6 +80,7 @@ impl<'m> Clashes<'m> {
                         .iter()
                         .for_each(|it| self.collect(std::slice::from_ref(it), None, Some(it.node)));
                 }
+                RuleKind::While { body, .. } => self.collect(body, None, Some(rule.node)),
                 RuleKind::Forall { .. } | RuleKind::Choose { .. } => {
                     for inner in rule.blocks().filter(|inner| !inner.is_empty()) {
                         let [first, last] = [&inner[0], &inner[inner.len() - 1]]
@@ -91,10 +92,15 @@ impl<'m> Clashes<'m> {
                         self.collect(inner, within, part);
                     }
                 }
-                RuleKind::Par(body) | RuleKind::Seq(body) | RuleKind::Let { body, .. } => {
-                    self.collect(body, need, part)
-                }
-                RuleKind::Skip | RuleKind::Assert(_) | RuleKind::Call { .. } | RuleKind::Error => {}
+                RuleKind::Par(body)
+                | RuleKind::Seq(body)
+                | RuleKind::Extend { body, .. }
+                | RuleKind::Let { body, .. } => self.collect(body, need, part),
+                RuleKind::Skip
+                | RuleKind::Assert(_)
+                | RuleKind::Retract(_)
+                | RuleKind::Call { .. }
+                | RuleKind::Error => {}
             }
         }
     }

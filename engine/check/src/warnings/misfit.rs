@@ -32,6 +32,9 @@ pub(super) fn check_rule(facts: &Facts, rule: &Rule, found: &mut Vec<Diagnostic>
         | RuleKind::Seq(_)
         | RuleKind::Let { .. }
         | RuleKind::Forall { .. }
+        | RuleKind::While { .. }
+        | RuleKind::Extend { .. }
+        | RuleKind::Retract(_)
         | RuleKind::Error
         | RuleKind::Choose { .. } => {}
     }

@@ -14,8 +14,13 @@ pub(super) fn check(checked: &Checked, found: &mut Vec<Diagnostic>) {
     let used: FxHashSet<Definition> = uses
         .filter_map(|reference| match reference.definition {
             Definition::Member(id) => Some(Definition::Enum(machine[id].owner)),
-            // Calling itself does not make a function used.
+            // Calling itself does not make a function or a rule used.
             Definition::Symbol(id)
+                if machine.range(machine[id].node).contains_range(reference.range) =>
+            {
+                None
+            }
+            Definition::Rule(id)
                 if machine.range(machine[id].node).contains_range(reference.range) =>
             {
                 None

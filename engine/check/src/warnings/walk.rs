@@ -1,7 +1,7 @@
 //! Visits the principal rules of a body, each with the facts that hold where it fires.
 
 use revasm_ir::{Arm, NodeId, Rule, RuleKind, Term};
-use revasm_logic::{Facts, Types};
+use revasm_logic::{Facts, Kinds, Types};
 
 pub(super) enum Event<'m> {
     Reached(&'m Rule),
@@ -49,8 +49,23 @@ fn rule<'m>(facts: &mut Facts, it: &'m Rule, visit: Visit<'_, 'm>) {
             });
             it.blocks().skip(1).for_each(|otherwise| block(facts, otherwise, visit));
         }
+        RuleKind::While { condition, body } => {
+            let dead = || Dead { node: condition.node(), body, always_taken: None };
+            if facts.rules_out(condition, true) {
+                return visit(Event::Unreached(dead()), facts);
+            }
+            // Of the state of a later round, only the condition is known.
+            let mut later = Facts::new(facts.types);
+            later.assume(condition, true);
+            enter(&mut later, dead(), visit);
+        }
+        RuleKind::Extend { locals, body, .. } => {
+            locals.iter().for_each(|&it| facts.assume_kinds(&Term::local(it), Kinds::MEMBER));
+            block(facts, body, visit);
+        }
         RuleKind::Par(body) => block(facts, body, visit),
         RuleKind::Assign(_)
+        | RuleKind::Retract(_)
         | RuleKind::Skip
         | RuleKind::Assert(_)
         | RuleKind::Call { .. }

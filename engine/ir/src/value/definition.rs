@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 
 use dashu_ratio::RBig;
 
+use super::made::MadeElement;
 use super::number::Number;
 use super::text::Text;
 use super::tree::{Element, Tree};
@@ -23,6 +24,7 @@ pub enum Value {
     Bool(bool),
     Int(i64),
     Member(MemberId),
+    Made(MadeElement),
     /// A fraction, or an integer that does not fit `Int`.
     Number(Number),
     String(Text),
@@ -82,6 +84,21 @@ impl Value {
         self.exact().map(|exact| exact.to_f64().value())
     }
 
+    /// Whether this is a set with `element` in it.
+    pub fn has_element(&self, element: &Self) -> bool {
+        matches!(self, Self::Set(items) if items.search(element).is_ok())
+    }
+
+    /// This set, with or without `element`. Any other value stays as it is.
+    pub fn with_element(&self, element: &Self, present: bool) -> Self {
+        let Self::Set(items) = self else { return self.clone() };
+        Self::Set(match (items.search(element), present) {
+            (Err(index), true) => items.edit(index, Some(element)),
+            (Ok(index), false) => items.edit(index, None),
+            _ => items.clone(),
+        })
+    }
+
     /// The elements of a list or a set.
     pub fn items(&self) -> Option<&Items> {
         match self {
@@ -115,7 +132,7 @@ impl Value {
             Self::Bool(_) => 1,
             Self::Int(_) | Self::Number(_) => 2,
             Self::String(_) => 3,
-            Self::Member(_) => 4,
+            Self::Member(_) | Self::Made(_) => 4,
             Self::List(_) => 5,
             Self::Set(_) => 6,
         }
@@ -125,6 +142,10 @@ impl Value {
         match (self, other) {
             (Self::Bool(a), Self::Bool(b)) => a.cmp(b),
             (Self::Member(a), Self::Member(b)) => a.cmp(b),
+            (Self::Made(a), Self::Made(b)) => a.cmp(b),
+            (Self::Made(a), Self::Member(b)) if a.sorts_after(*b) => Ordering::Greater,
+            (Self::Made(_), Self::Member(_)) => Ordering::Less,
+            (Self::Member(_), Self::Made(_)) => other.cmp_other_than_ints(self).reverse(),
             (Self::String(a), Self::String(b)) => a.as_str().cmp(b.as_str()),
             (Self::List(a), Self::List(b)) | (Self::Set(a), Self::Set(b)) => a.cmp(b),
             _ if self.is_number() && other.is_number() => self.exact().cmp(&other.exact()),

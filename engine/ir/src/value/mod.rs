@@ -3,6 +3,7 @@
 pub(crate) mod arithmetic;
 mod definition;
 pub mod heap;
+mod made;
 mod number;
 mod operator;
 mod set;
@@ -11,6 +12,7 @@ mod tree;
 
 pub use arithmetic::{floor_div, floor_mod};
 pub use definition::{Items, Value};
+pub use made::MadeElement;
 pub use number::Number;
 pub use operator::{binary, compare, range_len, unary};
 pub use set::Collector;
