@@ -10,7 +10,8 @@ pub fn grammatical_pieces(seed: u64) -> Vec<String> {
     pieces
 }
 
-/// Each nonterminal's alternatives, the simplest first. `⏎` is a line end that must be there.
+/// Each nonterminal's alternatives, the simplest first. `⏎` is a line end that must be there, and
+/// `·` a space that must be nothing more.
 const GRAMMAR: &[(&str, &[&str])] = &[
     ("FILE", &["DECL", "machine N DECL DECL", "DECL DECL DECL"]),
     (
@@ -20,6 +21,11 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "static N ( N : Nat ? , ancillary N ) : Bool = T",
             "enum N = { N , N , N , }",
             "invariant N : T",
+            "type N = T",
+            "domain N",
+            "domain N = { N , N }",
+            "use \"path\" property N : T fair T",
+            "test \"t\" pick N = T init exec B end end",
             "rule N ( N ) B end",
             "program B end",
             "init B ⏎ B end",
@@ -43,6 +49,12 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "let /*_ancillary_*/ N = T , N = T do B end",
             "forall N in A , N ∈ A with T do B end",
             "choose N in A do B else B end",
+            "while·x do B end",
+            "while·x < S do B end",
+            "extend N with N , N do B end",
+            "retract·x",
+            "case·x of when·1 , T then B ⏎ when·x then B else B end",
+            "let [ N , [ N , N , ] ] = T do B end",
         ],
     ),
     (
@@ -75,6 +87,8 @@ const GRAMMAR: &[(&str, &[&str])] = &[
             "[ T for N in A , ]",
             "if T then T elseif T then T else T end",
             "let N = T do T end",
+            "case·x + S of when T , T then T else T end",
+            "{ Node#1 for [ N , N ] in A }",
         ],
     ),
     ("N", &["x", "κ", "a_name", "a_rather_long_name"]),
@@ -102,7 +116,7 @@ fn expand(symbol: &str, depth: usize, noise: u32, random: &mut Rng, pieces: &mut
         }
         return;
     }
-    pieces.push(symbol.replace('⏎', "\n").replace("*_", "* ").replace("_*", " *") + " ");
+    pieces.push(symbol.replace('⏎', "\n").replace('·', " ").replace("*_", "* ").replace("_*", " *") + " ");
     while random.u32(..100) < noise {
         pieces.push(GAPS[random.usize(..GAPS.len())].to_owned());
     }

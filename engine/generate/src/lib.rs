@@ -10,4 +10,4 @@ mod tempting;
 pub use edge_values::edge_value_program;
 pub use enumerated::Enumeration;
 pub use grammar::grammatical_pieces;
-pub use tempting::{program, small_program};
+pub use tempting::{Forms, program, program_with, small_program};

@@ -4,6 +4,7 @@
 //! be 0, aliased locations, guards on symbols that the step changes, counters that start elsewhere
 //! than at 0, and bound names that hide loop variables and the names of bookkeeping.
 
+mod optional_forms;
 mod rules;
 mod terms;
 
@@ -11,8 +12,33 @@ use fastrand::Rng;
 
 const NAMED_RULES: usize = 3;
 
+/// The forms that a program may have besides those of [`program`].
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Forms {
+    /// `case`, list patterns and `type`.
+    pub sugar: bool,
+    /// `while`. Every loop ends.
+    pub loops: bool,
+    /// `domain` and `extend`.
+    pub domains: bool,
+    /// Named rules that reach themselves. Every recursion ends.
+    pub recursion: bool,
+    pub enabled: bool,
+}
+
+impl Forms {
+    pub const ALL: Self = Self { sugar: true, loops: true, domains: true, recursion: true, enabled: true };
+
+    fn any(self) -> bool {
+        self.sugar || self.loops || self.domains || self.recursion || self.enabled
+    }
+}
+
 struct Generator {
     random: Rng,
+    forms: Forms,
+    /// The recursive rules are being written, and these call one another only to count down.
+    in_recursion: bool,
     /// The bound names in scope, and the loop variables among them.
     bound: Vec<&'static str>,
     loops: Vec<&'static str>,
@@ -30,23 +56,27 @@ struct Generator {
 /// The first of the seed's programs that `check` accepts. Some have errors, which only the caller
 /// can find.
 pub fn program<T>(seed: u64, check: impl Fn(String) -> Option<T>) -> T {
-    generate(seed, false, check)
+    program_with(seed, false, Forms::default(), check)
 }
 
 /// Like [`program`], over few symbols, so that its rules get in each other's way more often.
 pub fn small_program<T>(seed: u64, check: impl Fn(String) -> Option<T>) -> T {
-    generate(seed, true, check)
+    program_with(seed, true, Forms::default(), check)
 }
 
-fn generate<T>(seed: u64, small: bool, check: impl Fn(String) -> Option<T>) -> T {
+/// Like [`program`] or [`small_program`], with more forms.
+pub fn program_with<T>(seed: u64, small: bool, forms: Forms, check: impl Fn(String) -> Option<T>) -> T {
     let mut random = Rng::with_seed(seed);
     loop {
         let mut generator = Generator {
+            forms,
+            in_recursion: false,
             bound: Vec::new(),
             loops: Vec::new(),
             assigned: Vec::new(),
             first_callable: 0,
-            structured: if small {
+            structured: if forms.any() {
+ [15, 30, 50][random.usize(..3)] } else if small {
                 [0, 30, 50][random.usize(..3)]
             } else {
                 [0, 0, 15, 50][random.usize(..4)]
@@ -73,6 +103,7 @@ impl Generator {
 
     fn file(&mut self) -> String {
         let mut parts = vec![self.vocabulary()];
+        parts.extend(self.optional_declarations());
         for number in (0..NAMED_RULES).filter(|_| self.structured > 0).collect::<Vec<_>>() {
             (self.first_callable, self.bound) = (number + 1, ["v", "i"][..number].to_vec());
             self.loops = self.bound.iter().copied().take(1).collect();

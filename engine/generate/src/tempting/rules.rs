@@ -9,7 +9,7 @@ impl Generator {
         self.rules(depth, level, false)
     }
 
-    fn rules(&mut self, depth: usize, level: usize, in_seq: bool) -> String {
+    pub(super) fn rules(&mut self, depth: usize, level: usize, in_seq: bool) -> String {
         let (margin, outer) =
             (format!("\n{}", "  ".repeat(level)), format!("\n{}", "  ".repeat(level - 1)));
         let sign = if in_seq {
@@ -64,13 +64,16 @@ impl Generator {
         text + &ending.replace('¶', &outer).replace('§', sign)
     }
 
-    fn note_assigned(&mut self, symbols: Vec<&'static str>) {
+    pub(super) fn note_assigned(&mut self, symbols: Vec<&'static str>) {
         self.assigned.extend(symbols);
         self.assigned.sort_unstable();
         self.assigned.dedup();
     }
 
     fn rule(&mut self, depth: usize, level: usize) -> String {
+        if let Some(rule) = self.optional_rule(depth, level) {
+            return rule;
+        }
         if self.percent(self.structured) {
             return self.structured_rule(depth, level);
         }
@@ -142,7 +145,7 @@ impl Generator {
         binders.join(", ") + &filter
     }
 
-    fn call(&mut self) -> String {
+    pub(super) fn call(&mut self) -> String {
         if self.first_callable == NAMED_RULES {
             return self.assignment();
         }
@@ -154,7 +157,7 @@ impl Generator {
     }
 
     /// In a loop, mostly its variable, so that the turns do not clash.
-    fn index(&mut self) -> String {
+    pub(super) fn index(&mut self) -> String {
         match self.loops.last().copied() {
             Some(variable) if self.percent(85) => variable.to_owned(),
             _ => self.number(0),

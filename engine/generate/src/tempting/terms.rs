@@ -3,6 +3,9 @@ use super::Generator;
 impl Generator {
     /// Usually a number.
     pub(super) fn number(&mut self, depth: usize) -> String {
+        if let Some(number) = self.optional_number(depth) {
+            return number;
+        }
         if self.small && self.percent(80) {
             let atoms = ["a", "a", "b", "b", "f(1)", "0", "1", "2"];
             return self.pick(&[&atoms[..], &self.bound, &self.bound].concat()).to_owned();
@@ -32,6 +35,9 @@ impl Generator {
     }
 
     pub(super) fn condition(&mut self, depth: usize) -> String {
+        if let Some(condition) = self.optional_condition() {
+            return condition;
+        }
         let inner = depth.saturating_sub(1);
         let forms = if self.small && self.percent(70) {
             9
@@ -92,6 +98,9 @@ impl Generator {
     }
 
     pub(super) fn collection(&mut self) -> String {
+        if self.forms.domains && self.percent(12) {
+            return "Node".to_owned();
+        }
         match self.random.u8(..8) {
             0 => format!("{{{}, {}}}", self.number(0), self.number(0)),
             1 => format!("[{}, 1]", self.number(0)),
