@@ -1,4 +1,4 @@
-//! The errors and warnings of `type`, `case`, patterns and properties.
+//! The errors and warnings of types, domains, `case`, loops, `enabled`, properties and commands.
 
 use expect_test::{Expect, expect};
 use revasm_ir::{Formula, Paths, Quantifier};
@@ -101,4 +101,71 @@ fn a_property_keeps_its_conditions_whole() {
     assert!(matches!(**premise, Formula::State(_)));
     let Formula::Until(Paths::Some, _, goal) = &**conclusion else { panic!() };
     assert!(matches!(&**goal, Formula::Not(it) if matches!(**it, Formula::Next(Paths::All, _))));
+}
+
+#[test]
+fn only_a_domain_grows_and_only_inverse_shrinks_it() {
+    diagnostics(
+        "domain Node enum Color = {Red} dynamic top: Node dynamic x static all = Node
+         rule drop retract x end
+         program
+           extend Color with c do x := c end || extend Nod with n do skip end
+           Node := {} || x := Node#1 || retract(x)
+         end
+         inverse drop end
+         test \"t\" check x = Node#0 or x = Color#1 end",
+        expect![[r#""#]],
+    );
+}
+
+#[test]
+fn enabled_takes_a_principal_rule_and_reads_what_that_does() {
+    diagnostics(
+        "dynamic x external e: Bool ancillary k
+         rule asks if e then x := 1 end end rule gives x := e end rule logs k := 1 end
+         static s = enabled(gives) derived d: Bool = enabled(asks)
+         invariant d or enabled(asks) or enabled(gives) or enabled(logs)
+         program assert enabled(x) or enabled(gives(1)) or enabled(asks, gives) end",
+        expect![[r#""#]],
+    );
+}
+
+#[test]
+fn a_loop_assumes_only_its_condition() {
+    diagnostics(
+        "dynamic x: Nat
+         program
+           if x = 0 then while x < 3 do if x = 1 then x := 5 elseif x > 3 then x := 0 else x := 1 end end end
+           while x < 0 do x := 1 end
+           while x = 9 do x := 1 || x := 2 end
+         end",
+        expect![[r#""#]],
+    );
+}
+
+#[test]
+fn test_commands_have_their_places() {
+    diagnostics(
+        "dynamic x ancillary k program choose side in {1} do x := side end end
+         test \"t\" pick sid = 1 step init exec k := 1 end end",
+        expect![[r#""#]],
+    );
+}
+
+#[test]
+fn rules_that_call_one_another_are_bookkeeping_only_if_they_hold_some_and_nothing_else() {
+    let analysis = Analysis::new(
+        "dynamic x ancillary k
+         rule a k := 1 || b end rule b if x = 1 then a end end
+         rule c k := 1 || d end rule d x := 1 || c end
+         rule e if x = 1 then e end end
+         rule f a end",
+    );
+    assert_eq!(analysis.first_error(), None);
+    let marks: Vec<_> =
+        analysis.machine().rules.iter().map(|it| (it.recursive, it.bookkeeping)).collect();
+    assert_eq!(
+        marks,
+        [(true, true), (true, true), (true, false), (true, false), (true, false), (false, true)]
+    );
 }

@@ -116,7 +116,9 @@ fn expand(symbol: &str, depth: usize, noise: u32, random: &mut Rng, pieces: &mut
         }
         return;
     }
-    pieces.push(symbol.replace('⏎', "\n").replace('·', " ").replace("*_", "* ").replace("_*", " *") + " ");
+    pieces.push(
+        symbol.replace('⏎', "\n").replace('·', " ").replace("*_", "* ").replace("_*", " *") + " ",
+    );
     while random.u32(..100) < noise {
         pieces.push(GAPS[random.usize(..GAPS.len())].to_owned());
     }

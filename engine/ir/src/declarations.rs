@@ -29,6 +29,7 @@ impl Term {
             TermKind::Apply(id, _) => Some(Definition::Symbol(*id)),
             TermKind::Builtin(builtin, _) => Some(Definition::Builtin(*builtin)),
             TermKind::Pick { .. } => Some(Definition::Builtin(Builtin::Pick)),
+            TermKind::Enabled(id, _) => Some(Definition::Rule(*id)),
             TermKind::Members(id) => Some(Definition::Enum(*id)),
             TermKind::Literal(_)
             | TermKind::Unary(..)

@@ -117,6 +117,16 @@ impl Comparison<'_> {
                         && (self.in_inverse || salt == other_salt)
                         && self.terms(args, others))
             }
+            RuleKind::While { condition, .. } => {
+                matches!(read, RuleKind::While { condition: other, .. } if self.term(condition, other))
+            }
+            RuleKind::Extend { domain, locals, .. } => {
+                matches!(read, RuleKind::Extend { domain: other, locals: others, .. }
+                    if domain == other && self.params(locals, others))
+            }
+            RuleKind::Retract(it) => {
+                matches!(read, RuleKind::Retract(other) if self.term(it, other))
+            }
             RuleKind::Error => false,
         }
     }
@@ -139,6 +149,8 @@ impl Comparison<'_> {
                 matches!(read, TermKind::Pick { from: other, salt: other_salt }
                 if salt == other_salt && self.term(from, other))
             }
+            TermKind::Enabled(rule, args) => matches!(read, TermKind::Enabled(other, others)
+                if self.meant[*rule].name == self.read[*other].name && self.terms(args, others)),
             TermKind::Members(_) => meant.kind() == read,
             TermKind::Unary(operator, operand) => {
                 matches!(read, TermKind::Unary(other_operator, other)

@@ -12,6 +12,10 @@ pub fn refusal_error(refusal: Refusal, machine: &Machine) -> Box<Diagnostic> {
             let error = Diagnostic::error(DiagnosticCode::Misplaced, Place::default(), message);
             Box::new(error.with_hint("put the machine's rules in `program … end`"))
         }
+        Refusal::Unsupported(node, what) => {
+            let message = format!("a program with {what} cannot be reversified");
+            Box::new(Diagnostic::error(DiagnosticCode::Misplaced, machine.place(node), message))
+        }
         Refusal::TooManyRules => {
             let most = grouped(REVERSIFIED_RULES as u64);
             past_limit(machine, &format!("it has more than {most} rules"))

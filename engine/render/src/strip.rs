@@ -251,6 +251,9 @@ impl Stripper<'_> {
             | RuleKind::Let { .. }
             | RuleKind::Forall { .. }
             | RuleKind::Choose { .. }
+            | RuleKind::While { .. }
+            | RuleKind::Extend { .. }
+            | RuleKind::Retract(_)
             | RuleKind::Error => {}
         }
         rule.blocks().for_each(|inner| self.block(inner, matches!(rule.kind, RuleKind::Seq(_))));

@@ -51,7 +51,12 @@ impl Copier {
                 self.terms(assignment.args.iter_mut().chain([&mut assignment.value]));
             }
             RuleKind::If(arms) => self.terms(arms.iter_mut().filter_map(|arm| arm.guard.as_mut())),
-            RuleKind::Assert(condition) => self.terms([condition]),
+            RuleKind::Assert(term)
+            | RuleKind::While { condition: term, .. }
+            | RuleKind::Retract(term) => self.terms([term]),
+            RuleKind::Extend { locals, .. } => {
+                locals.iter_mut().for_each(|it| *it = self.bind(*it))
+            }
             RuleKind::Let { bindings, .. } => *bindings = self.bindings(bindings),
             RuleKind::Forall { binders, .. } | RuleKind::Choose { binders, .. } => {
                 *binders = self.filtered_binders(binders);
@@ -84,6 +89,7 @@ impl Copier {
             | TermKind::Builtin(..)
             | TermKind::Pick { .. }
             | TermKind::Members(_)
+            | TermKind::Enabled(..)
             | TermKind::Unary(..)
             | TermKind::Binary(..)
             | TermKind::And(_)

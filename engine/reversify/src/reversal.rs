@@ -1,7 +1,7 @@
 //! Runs the passes in order.
 
 use revasm_ir::limits::REVERSIFIED_RULES;
-use revasm_ir::{BinaryOp, Block, Machine, Rule, RuleId, Term};
+use revasm_ir::{BinaryOp, Block, Machine, NodeId, Rule, RuleId, RuleKind, Term, TermKind};
 use revasm_logic::{Kinds, Lights, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,6 +30,8 @@ pub enum Refusal {
     NoProgram,
     /// More than [`REVERSIFIED_RULES`].
     TooManyRules,
+    /// A rule or a term, and what to call it.
+    Unsupported(NodeId, &'static str),
 }
 
 /// Bookkeeping that `machine` already has is undone like any other update, and its `inverse` is
@@ -39,6 +41,9 @@ pub fn reversify(machine: &Machine, options: Options) -> Result<Reversal, Refusa
     let bodies = machine.rules.iter().map(|rule| &rule.body).chain([program]);
     if bodies.map(|body| Rule::count(body)).sum::<usize>() > REVERSIFIED_RULES {
         return Err(Refusal::TooManyRules);
+    }
+    if let Some(refusal) = unsupported(machine, program) {
+        return Err(refusal);
     }
     let (mut vocabulary, mut types) = (Vocabulary::new(machine), Types::new(machine));
     let Shape { root, keyed_rules, aliases, writers } =
@@ -90,6 +95,24 @@ pub fn reversify(machine: &Machine, options: Options) -> Result<Reversal, Refusa
     let ids = undo_rules.iter().map(|rule| rule.id).collect();
     let machine = assemble(vocabulary, attachments, undo_rules, inverse);
     Ok(Reversal { machine, undo_rules: ids, explanations })
+}
+
+fn unsupported(machine: &Machine, program: &[Rule]) -> Option<Refusal> {
+    let mut found = None;
+    let check = |term: &Term| {
+        let is_enabled = term.any(&mut |part| matches!(part.kind(), TermKind::Enabled(..)));
+        is_enabled.then(|| Refusal::Unsupported(term.node(), "`enabled`"))
+    };
+    machine.reaches(program, |rule| {
+        if let RuleKind::While { .. } | RuleKind::Extend { .. } = rule.kind {
+            found = Some(Refusal::Unsupported(rule.node, "`while` or `extend`"));
+        } else if rule.callee().is_some_and(|callee| machine[callee].recursive) {
+            found = Some(Refusal::Unsupported(rule.node, "a recursive rule"));
+        }
+        rule.each_term(|term| found = found.or_else(|| check(term)));
+        found.is_some()
+    });
+    found.or_else(|| machine.symbols.iter().filter_map(|it| it.term.as_ref()).find_map(check))
 }
 
 /// Gives C: while the counter is above 0, it lowers the counter and undoes the step.

@@ -100,6 +100,7 @@ impl Vocabulary {
             body: Vec::new(),
             bookkeeping: true,
             only_inverse_reaches: true,
+            recursive: self.machine[original].recursive,
         });
         self.machine.names.insert(name, Definition::Rule(id));
         id

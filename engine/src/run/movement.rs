@@ -1,7 +1,10 @@
 //! Moving a computation forwards and back.
 
+use revasm_ir::Rule;
 use revasm_ir::limits::LimitError;
-use revasm_vm::{Control, Entry, Fault, FaultCode, Reversal, Stepping, StepsEnd, Update};
+use revasm_vm::{
+    Bookkeeping, Control, Entry, Fault, FaultCode, Reversal, Stepping, StepsEnd, Update,
+};
 
 use super::computation::Computation;
 use super::mode::Mode;
@@ -12,17 +15,28 @@ impl Computation {
     /// [`Self::run`] does so by itself.
     pub fn start(&mut self, control: Control) -> Result<(), Fault> {
         let Some(init) = self.init else { return Ok(()) };
+        self.restart_after(init, control)
+    }
+
+    /// Fires a test's `exec`. Its state becomes the first, so `back` does not go past it.
+    pub(super) fn exec(&mut self, block: &[Rule], control: Control) -> Result<(), Fault> {
+        let entry = self.program.compile_rules(block, Bookkeeping::Skipped);
+        self.restart_after(entry, control)
+    }
+
+    fn restart_after(&mut self, rules: Entry, control: Control) -> Result<(), Fault> {
         self.evaluator.begin_work(true);
-        let outcome = self.fire_init(init, control);
+        let outcome = self.fire_and_mark_start(rules, control);
         self.evaluator.end_work();
         outcome
     }
 
-    fn fire_init(&mut self, init: Entry, control: Control) -> Result<(), Fault> {
+    fn fire_and_mark_start(&mut self, rules: Entry, control: Control) -> Result<(), Fault> {
         let (evaluator, mut context) = self.parts(control);
-        evaluator.prepare(&mut context, init)?;
+        evaluator.prepare(&mut context, rules)?;
         evaluator.commit_observed(context.program, true);
         evaluator.observer.hits.clear();
+        evaluator.forget_history(context.program);
         self.mark_start();
         let Some(invariants) = self.active_invariants() else { return Ok(()) };
         let (evaluator, mut context) = self.parts(control);

@@ -16,7 +16,8 @@ use super::computation::Computation;
 use super::report::StateJson;
 
 const FORMAT: &str = "revasm-state";
-const VERSION: u64 = 1;
+/// Version 2 adds domains and their elements. A state that has none is written as version 1.
+const VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 struct File<S> {
@@ -96,11 +97,11 @@ impl<'a> Saved<'a> {
         };
         let envelope: Envelope = serde_json::from_slice(&json).map_err(damaged)?;
         match (envelope.format.as_deref(), envelope.version) {
-            (Some(FORMAT), Some(VERSION)) => {}
+            (Some(FORMAT), Some(1..=VERSION)) => {}
             (Some(FORMAT), Some(version)) if version > VERSION => {
                 return Err(bad(format!(
                     "the saved state is newer than this revasm: its format has version {version}, \
-                     and only version {VERSION} can be read"
+                     and only those up to {VERSION} can be read"
                 )));
             }
             (Some(FORMAT), _) => return Err(damaged("it has no valid `version`")),
@@ -173,6 +174,22 @@ fn check_fit(
     Ok(())
 }
 
+/// A domain holds its named members, and besides them only elements made for it.
+fn check_domain(machine: &Machine, symbol: SymbolId, elements: &Value) -> Result<(), Fault> {
+    let Some(base @ BaseType::Enum(id)) = machine[symbol].values_of else { return Ok(()) };
+    let belongs =
+        |it: &Value| it.fits(Type { base, optional: false }, machine, &TypeSets::default());
+    let stranger = elements.items().and_then(|items| items.iter().find(|it| !belongs(it)).cloned());
+    let missing = machine[id].member_ids().map(Value::Member).find(|it| !elements.has_element(it));
+    let (verb, value) = match (stranger, missing) {
+        (Some(value), _) => ("cannot hold", value),
+        (_, Some(value)) => ("lacks its member", value),
+        _ => return Ok(()),
+    };
+    let (name, value) = (&machine[id].name, value.abridged(machine, MESSAGE_BYTES));
+    Err(damaged(format!("the domain `{name}` {verb} {value}")))
+}
+
 impl Computation {
     /// Writes the present state, with the inputs, the seed and the step's number, as JSON.
     pub fn save(&self, mut out: impl io::Write) -> io::Result<()> {
@@ -187,7 +204,7 @@ impl Computation {
         };
         let file = File {
             format: FORMAT.to_owned(),
-            version: VERSION,
+            version: if machine.enums.iter().any(|it| it.elements.is_some()) { VERSION } else { 1 },
             step: self.step_number(),
             seed: self.seed(),
             vocabulary: vocabulary(machine),
@@ -246,8 +263,13 @@ impl Loader<'_> {
             damaged(format!("the entry `{location}` cannot be read: {reason}"))
         };
         let (name, args) = ValueReader::location(location, machine).map_err(unreadable)?;
-        let location = match machine.lookup(name) {
-            Some(Definition::Symbol(symbol))
+        let symbol = match machine.lookup(name) {
+            Some(Definition::Symbol(symbol)) => Some(symbol),
+            Some(Definition::Enum(id)) => machine[id].elements,
+            _ => None,
+        };
+        let location = match symbol {
+            Some(symbol)
                 if machine[symbol].kind.is_stored()
                     && machine[symbol].params.len() == args.len() =>
             {
@@ -257,6 +279,7 @@ impl Loader<'_> {
         };
         let value = ValueReader::value(value, machine).map_err(unreadable)?;
         check_fit(machine, self.computation.program.type_sets(), &location, &value)?;
+        check_domain(machine, location.symbol, &value)?;
         self.seen[location.symbol.index()] = true;
         evaluator.state_mut().write(location.symbol, &location.args, value);
         Ok(())

@@ -1,9 +1,11 @@
 //! Runs `test` blocks, and finds the assignments that they never fire.
 
+use std::sync::Arc;
+
 use revasm_check::Analysis;
 use revasm_ir::limits::{TEST_STEPS, grouped};
-use revasm_ir::{Command, CommandKind, NodeId, Rule, RuleKind, SymbolKind, Term, Test};
-use revasm_vm::{Control, Fault, FaultCode, Requirement, Scope, Watch};
+use revasm_ir::{Command, CommandKind, Machine, NodeId, Rule, RuleKind, SymbolKind, Term, Test};
+use revasm_vm::{Control, Fault, FaultCode, Pick, Requirement, Scope, Watch};
 use rustc_hash::FxHashSet;
 
 use super::computation::Computation;
@@ -16,8 +18,8 @@ use super::stop::Stop;
 /// Runs the tests of one file.
 pub struct Tester<'a> {
     analysis: &'a Analysis,
-    /// Made when a test first steps back.
-    steppable: Option<std::sync::Arc<revasm_ir::Machine>>,
+    /// Made when a test first steps back: for tests that have an `exec`, and for the others.
+    steppable: [Option<Arc<Machine>>; 2],
     fired: FxHashSet<NodeId>,
     pub seed: u64,
     /// The steps that one command may take.
@@ -39,7 +41,7 @@ pub struct TestResult {
 impl<'a> Tester<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
         let fired = FxHashSet::default();
-        Self { analysis, steppable: None, fired, seed: 0, max_steps: TEST_STEPS }
+        Self { analysis, steppable: [None, None], fired, seed: 0, max_steps: TEST_STEPS }
     }
 
     /// `test` is one of the analysis's.
@@ -58,12 +60,22 @@ impl<'a> Tester<'a> {
         control: Control,
     ) -> TestResult {
         computation.evaluator.observer.fired = Some(Vec::new());
-        let opening = test.commands.iter().take_while(|command| is_set(command)).count();
-        let mut obey_all = || {
-            for (index, command) in test.commands.iter().enumerate() {
-                let started = if index < opening { Ok(()) } else { computation.start(control) };
+        let (opening, rest) = test.commands.split_at(test.opening().len());
+        // A `pick` for the first step may read state 0.
+        let (picks, early): (Vec<_>, Vec<_>) = opening
+            .iter()
+            .partition(|it| matches!(it.kind, CommandKind::Pick { for_init: false, .. }));
+        let before_init = early.len();
+        let commands = early.into_iter().chain(picks).chain(rest);
+        let mut picks = Vec::new();
+        let obey_all = || {
+            for (index, command) in commands.enumerate() {
+                if index == before_init {
+                    picks.clear();
+                }
+                let started = if index < before_init { Ok(()) } else { computation.start(control) };
                 started
-                    .and_then(|()| self.obey(computation, command, control))
+                    .and_then(|()| self.obey(computation, command, &mut picks, control))
                     .map_err(|fault| (fault, Some(command)))?;
             }
             computation.start(control).map_err(|fault| (fault, None))
@@ -128,15 +140,17 @@ impl<'a> Tester<'a> {
     ) -> Result<Computation, Fault> {
         let kinds = || test.commands.iter().map(|command| &command.kind);
         // Tests that only check terms need no `program`.
-        let moves =
-            kinds().any(|it| !matches!(it, CommandKind::Set { .. } | CommandKind::Check(_)));
+        let moves = kinds().any(takes_steps);
         if moves || mode == Mode::Reversible || self.analysis.has_errors() {
             check_runnable(self.analysis, Mode::Forwards)?;
         }
         let goes_back = mode == Mode::Reversible
             || kinds().any(|it| matches!(it, CommandKind::Back(_) | CommandKind::BackAll));
-        if goes_back && self.steppable.is_none() {
-            self.steppable = Some(steppable(self.analysis, true)?);
+        // After an `exec`, nothing is known of the state that the history starts from.
+        let from_init = !kinds().any(|it| matches!(it, CommandKind::Exec(_)));
+        let reversible = &mut self.steppable[usize::from(from_init)];
+        if goes_back && reversible.is_none() {
+            *reversible = Some(steppable(self.analysis, from_init)?);
         }
         let machine = self.analysis.machine();
         let inputs = kinds().filter_map(|kind| match kind {
@@ -148,7 +162,7 @@ impl<'a> Tester<'a> {
             _ => None,
         });
         let parts = Parts {
-            steppable: self.steppable.as_ref().filter(|_| goes_back),
+            steppable: reversible.as_ref().filter(|_| goes_back),
             mode: if goes_back { Mode::Reversible } else { Mode::Forwards },
             seed: self.seed,
             inputs: inputs.collect(),
@@ -156,12 +170,17 @@ impl<'a> Tester<'a> {
         Computation::assemble(self.analysis, parts, control)
     }
 
+    /// `picks` are those given so far for the coming step.
     fn obey(
         &self,
         computation: &mut Computation,
         command: &Command,
+        picks: &mut Vec<Pick>,
         control: Control,
     ) -> Result<(), Fault> {
+        if takes_steps(&command.kind) {
+            picks.clear();
+        }
         let stop = match &command.kind {
             CommandKind::Set { symbol, .. }
                 if computation.machine()[*symbol].kind == SymbolKind::Input =>
@@ -172,6 +191,15 @@ impl<'a> Tester<'a> {
                 let setting = Setting { symbol: *symbol, args: args.clone(), value: value.clone() };
                 return computation.apply_setting(&setting, Scope::FromNowOn, control);
             }
+            CommandKind::Pick { name, value, .. } => {
+                let value = computation.evaluate_term(value, &[], control)?;
+                picks.push(Pick { name: name.clone(), value, node: command.node });
+                computation.set_picks(computation.evaluator.coming_step(), picks.clone());
+                return Ok(());
+            }
+            // It has fired, as it does before any command that does not open the test.
+            CommandKind::Init => return Ok(()),
+            CommandKind::Exec(block) => return computation.exec(block, control),
             CommandKind::Check(condition) => return check(computation, condition, control),
             CommandKind::Step(count) if *count <= self.max_steps => {
                 computation.run(Some(*count), control)
@@ -241,8 +269,19 @@ fn go_back(
     Ok(stop)
 }
 
-fn is_set(command: &Command) -> bool {
-    matches!(command.kind, CommandKind::Set { .. })
+fn takes_steps(command: &CommandKind) -> bool {
+    match command {
+        CommandKind::Run
+        | CommandKind::Step(_)
+        | CommandKind::StepUntil(_)
+        | CommandKind::Back(_)
+        | CommandKind::BackAll => true,
+        CommandKind::Set { .. }
+        | CommandKind::Pick { .. }
+        | CommandKind::Init
+        | CommandKind::Exec(_)
+        | CommandKind::Check(_) => false,
+    }
 }
 
 fn check(computation: &mut Computation, condition: &Term, control: Control) -> Result<(), Fault> {

@@ -142,3 +142,29 @@ fn a_light_that_would_be_too_large_is_inexact() {
     assert_eq!(light.inexact, Some(Inexact::TooLarge));
     assert!(light.text.len() < 200_000);
 }
+
+#[test]
+fn loops_domains_and_recursion() {
+    let light = |rules: &str| {
+        let analysis = Analysis::new(format!(
+            "domain N = {{Root}} dynamic x: Int dynamic top ancillary k
+             rule down(n) if n > 0 then down(n - 1) elseif x > n then x := 0 end end
+             rule logged(n) if n > 0 then logged(n - 1) elseif x > n then k := 1 || x := 0 end end
+             inverse {rules} end"
+        ));
+        assert_eq!(analysis.first_error(), None);
+        let body = &analysis.machine().inverse.as_ref().unwrap().body;
+        let light = green_light(&analysis, Firing::Block(body));
+        format!("{}{}\n", if light.inexact.is_some() { "may: " } else { "" }, light.text)
+    };
+    let programs = [
+        "while x > 0 do if top = nil then x := 1 end end",
+        "while true do skip end",
+        "if x > 0 then extend N with n do skip end end",
+        "retract top",
+        "case x of when 1, 2 then x := 0 when 3 then skip end",
+        "down(3)",
+        "logged(x)",
+    ];
+    expect![[r#""#]].assert_eq(&programs.map(light).concat());
+}

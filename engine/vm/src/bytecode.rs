@@ -4,7 +4,7 @@
 //! literals, parameters and temporaries follow. A function that is entered again while it runs has
 //! its registers set aside, so every operand is a fixed index.
 
-use revasm_ir::{BinaryOp, Builtin, Collection, LocalId, NodeId, SymbolId};
+use revasm_ir::{BinaryOp, Builtin, Collection, EnumId, LocalId, NodeId, SymbolId};
 
 use crate::preview::EventShape;
 use crate::word::Word;
@@ -77,6 +77,8 @@ pub(crate) enum Op {
     CheckInt { nat: bool, a: Reg, assignment: Index },
     /// Does so unless `a` is one of some Booleans or members, or `nil` if `optional`.
     CheckWord { optional: bool, first: u16, last: u16, a: Reg, assignment: Index },
+    /// Does so unless `a` is a small integer between two words.
+    CheckRange { low: i16, high: i32, a: Reg, assignment: Index },
     SetVariable { symbol: SymbolId, value: Reg, assignment: Index },
     /// `symbol := a + by`, with its type check. `by` is a word.
     Increase { nat: bool, by: i16, symbol: SymbolId, a: Reg, assignment: Index },
@@ -85,6 +87,13 @@ pub(crate) enum Op {
     BeginSeq,
     ContinueSeq,
     EndSeq,
+    /// Ends a `seq` after which nothing runs in the part of the `seq` around it. Its updates stay
+    /// applied, or else a rule that recurses inside `seq` would apply them again at each level.
+    EndLastSeq,
+    /// Ends a round of a `while` as a part of a `seq`. If it made an update, counts it and jumps.
+    NextRound { counts_bookkeeping: bool, round: Reg, target: Address },
+    /// Makes the next element of a domain. An update then adds it.
+    MakeElement { to: Reg, domain: EnumId },
     Fail { failure: Index },
 
     /// Records an event for a preview.
@@ -105,6 +114,7 @@ impl Op {
             | Self::JumpLt { target, .. }
             | Self::JumpLe { target, .. }
             | Self::Next { target, .. }
+            | Self::NextRound { target, .. }
             | Self::BeginChoice { target, .. }
             | Self::EndChoice { target, .. } => Some(target),
             _ => None,
@@ -162,7 +172,6 @@ pub(crate) struct Routine {
 pub(crate) struct CompiledCall {
     pub routine: Index,
     pub args: Vec<Reg>,
-    pub event_point: Option<Index>,
 }
 
 #[derive(Debug, Clone)]
@@ -229,7 +238,7 @@ pub(crate) struct EventPoint {
 }
 
 /// The sizes of the tables that a lone term adds to.
-pub(crate) struct BytecodeSize([usize; 7]);
+pub(crate) struct BytecodeSize([usize; 8]);
 
 impl Bytecode {
     pub(crate) fn size(&self) -> BytecodeSize {
@@ -241,11 +250,12 @@ impl Bytecode {
             self.key_sources.len(),
             self.choices.len(),
             self.failures.len(),
+            self.routines.len(),
         ])
     }
 
     pub(crate) fn truncate(&mut self, size: BytecodeSize) {
-        let [ops, lists, calls, switches, key_sources, choices, failures] = size.0;
+        let [ops, lists, calls, switches, key_sources, choices, failures, routines] = size.0;
         self.ops.truncate(ops);
         self.nodes.truncate(ops);
         self.lists.truncate(lists);
@@ -254,6 +264,7 @@ impl Bytecode {
         self.key_sources.truncate(key_sources);
         self.choices.truncate(choices);
         self.failures.truncate(failures);
+        self.routines.truncate(routines);
     }
 }
 

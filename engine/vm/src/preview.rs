@@ -8,6 +8,8 @@ use crate::location::{Location, Update};
 
 /// No one reads more events, updates or answers than this.
 pub(crate) const MAX_LISTED: usize = 100_000;
+/// Each event lists the calls around it, which in a deep recursion would take quadratic space.
+const MAX_LISTED_CALLS: usize = 1_000_000;
 
 #[derive(Debug, Default)]
 pub struct Preview {
@@ -20,6 +22,7 @@ pub struct Preview {
     pub fault: Option<Fault>,
     /// One of the lists was cut short.
     pub truncated: bool,
+    listed_calls: usize,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -64,12 +67,23 @@ impl Preview {
         self.updates.is_empty() && self.fault.is_none()
     }
 
-    pub(crate) fn add_event(&mut self, event: impl FnOnce() -> Event) {
-        if self.events.len() < MAX_LISTED {
-            self.events.push(event());
-        } else {
+    /// `event` is given the `depth` calls that it is inside.
+    pub(crate) fn add_event(&mut self, depth: usize, event: impl FnOnce(Vec<Call>) -> Event) {
+        self.listed_calls = self.listed_calls.saturating_add(depth);
+        if self.events.len() == MAX_LISTED || self.listed_calls > MAX_LISTED_CALLS {
             self.truncated = true;
+            return;
         }
+        let mut calls = Vec::new();
+        if let Some(last) = self.events.last() {
+            calls.extend(last.calls.iter().take(depth).cloned());
+            if let EventKind::Call(rule) = last.kind
+                && calls.len() < depth
+            {
+                calls.push(Call { rule, node: last.node, locals: last.locals.clone() });
+            }
+        }
+        self.events.push(event(calls));
     }
 
     pub(crate) fn add_answer(&mut self, location: Location, value: &Value) {

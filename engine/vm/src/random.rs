@@ -37,6 +37,9 @@ fn mix_value(key: u64, value: &Value, machine: &Machine) -> u64 {
         Value::String(string) => text(4, string.as_str()),
         // By name, so that the order of declarations does not matter.
         Value::Member(member) => text(5, &machine[*member].name),
+        Value::Made(element) => {
+            mix(text(8, &machine[element.domain()].name), element.number().into())
+        }
         Value::List(items) | Value::Set(items) => {
             let tag = if matches!(value, Value::List(_)) { 6 } else { 7 };
             let start = mix(mix(key, tag), items.len() as u64);

@@ -48,10 +48,16 @@ impl State {
     }
 
     /// The value of an input, or of a dynamic or ancillary symbol at `args`.
+    ///
+    /// A domain's variable also has a location for each element, which tells if that is present.
+    /// `extend` and `retract` update these, so that parallel ones do not clash.
     #[inline]
     pub fn read(&self, symbol: SymbolId, args: &[Value]) -> Value {
         match args {
             [] => self.registers.get(symbol.raw()).into_owned(),
+            [element] if self.is_variable(symbol) => {
+                Value::Bool(self.registers.get(symbol.raw()).has_element(element))
+            }
             _ => self.tables[symbol.index()].get(args),
         }
     }
@@ -61,6 +67,11 @@ impl State {
     pub fn write(&mut self, symbol: SymbolId, args: &[Value], value: Value) {
         match args {
             [] => self.registers.set(symbol.raw(), value),
+            [element] if self.is_variable(symbol) => {
+                let elements =
+                    self.registers.get(symbol.raw()).with_element(element, value.is_true());
+                self.registers.set(symbol.raw(), elements)
+            }
             _ => self.tables[symbol.index()].set(args, value),
         }
     }

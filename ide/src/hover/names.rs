@@ -49,6 +49,7 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
                 }
                 LocalKind::Parameter => "A parameter.",
                 LocalKind::Let | LocalKind::Unnamed => "A name bound by `let`.",
+                LocalKind::NewElement => "The new element that `extend` makes.",
                 LocalKind::Binder => "A bound name that takes each element in turn.",
             };
             (

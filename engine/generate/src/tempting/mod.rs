@@ -27,7 +27,8 @@ pub struct Forms {
 }
 
 impl Forms {
-    pub const ALL: Self = Self { sugar: true, loops: true, domains: true, recursion: true, enabled: true };
+    pub const ALL: Self =
+        Self { sugar: true, loops: true, domains: true, recursion: true, enabled: true };
 
     fn any(self) -> bool {
         self.sugar || self.loops || self.domains || self.recursion || self.enabled
@@ -65,7 +66,12 @@ pub fn small_program<T>(seed: u64, check: impl Fn(String) -> Option<T>) -> T {
 }
 
 /// Like [`program`] or [`small_program`], with more forms.
-pub fn program_with<T>(seed: u64, small: bool, forms: Forms, check: impl Fn(String) -> Option<T>) -> T {
+pub fn program_with<T>(
+    seed: u64,
+    small: bool,
+    forms: Forms,
+    check: impl Fn(String) -> Option<T>,
+) -> T {
     let mut random = Rng::with_seed(seed);
     loop {
         let mut generator = Generator {
@@ -76,7 +82,8 @@ pub fn program_with<T>(seed: u64, small: bool, forms: Forms, check: impl Fn(Stri
             assigned: Vec::new(),
             first_callable: 0,
             structured: if forms.any() {
- [15, 30, 50][random.usize(..3)] } else if small {
+                [15, 30, 50][random.usize(..3)]
+            } else if small {
                 [0, 30, 50][random.usize(..3)]
             } else {
                 [0, 0, 15, 50][random.usize(..4)]

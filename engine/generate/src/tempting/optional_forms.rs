@@ -14,7 +14,9 @@ impl Generator {
         }
         if self.forms.domains {
             let members = self.pick(&["", " = {Root}"]);
-            parts.push(format!("domain Node{members}\ndynamic top: Node?\ndynamic link(to: Node): Node?"));
+            parts.push(format!(
+                "domain Node{members}\ndynamic top: Node?\ndynamic link(to: Node): Node?"
+            ));
         }
         if self.forms.recursion {
             for (name, callee) in [("walk", self.pick(&["walk", "turn"])), ("turn", "walk")] {
@@ -51,7 +53,9 @@ impl Generator {
         let rule = match self.random.u8(..9) {
             0 if self.forms.sugar && depth > 0 => self.case(inner, level),
             1 if self.forms.sugar && depth > 0 => self.pattern(inner, level),
-            2 if self.forms.sugar => format!("dial := {}", self.pick(&["dial mod 3 + 1", "dial + 1", "2"])),
+            2 if self.forms.sugar => {
+                format!("dial := {}", self.pick(&["dial mod 3 + 1", "dial + 1", "2"]))
+            }
             3 | 4 if self.forms.loops && depth > 0 => self.repeat(inner, level),
             5 | 6 if self.forms.domains => self.extend(depth, level),
             7 | 8 if self.forms.recursion && !self.in_recursion => {
@@ -134,7 +138,9 @@ impl Generator {
                 let [subject, first, other] = [1, 0, 0].map(|it| self.number(it.min(depth - 1)));
                 format!("case {subject} of when 0, 2 then {first} else {other} end")
             }
-            1 | 2 if self.forms.sugar => self.pick(&["dial", "head(xs)", "max(S)", "last(tail(xs))"]).to_owned(),
+            1 | 2 if self.forms.sugar => {
+                self.pick(&["dial", "head(xs)", "max(S)", "last(tail(xs))"]).to_owned()
+            }
             3 if self.forms.domains => "size(Node)".to_owned(),
             _ => return None,
         })

@@ -108,6 +108,23 @@ impl Printer<'_> {
                     self.body(otherwise, false, lines);
                 }
             }
+            RuleKind::While { condition, body } => {
+                self.push("while ");
+                self.any(condition);
+                self.push(" do");
+                self.body(body, false, lines);
+            }
+            RuleKind::Extend { domain, locals, body } => self.scoped(|printer| {
+                printer.push(&format!("extend {} with ", machine[*domain].name));
+                printer.bind(locals.iter().copied());
+                printer.separated(locals, |printer, &local| printer.local(local));
+                printer.push(" do");
+                printer.body(body, false, lines);
+            }),
+            RuleKind::Retract(element) => {
+                self.push("retract ");
+                self.any(element);
+            }
             RuleKind::Error => self.push(machine.text(rule.node)),
         }
         if rule.blocks().next().is_some() {

@@ -43,6 +43,7 @@ fn level(term: &Term) -> Level {
         | TermKind::Builtin(..)
         | TermKind::Pick { .. }
         | TermKind::Members(_)
+        | TermKind::Enabled(..)
         | TermKind::Collection(..)
         | TermKind::Comprehension(..)
         | TermKind::If(..)
@@ -93,6 +94,12 @@ impl Printer<'_> {
             TermKind::Builtin(builtin, args) => self.application(builtin.name(), &[], args),
             TermKind::Pick { from, .. } => {
                 self.application("pick", &[], std::slice::from_ref(from))
+            }
+            TermKind::Enabled(rule, args) => {
+                let params: Vec<_> = machine.principal_params(*rule).collect();
+                self.push("enabled(");
+                self.application(&machine[*rule].name, &params, args);
+                self.push(")");
             }
             TermKind::Members(id) => self.push(&machine[*id].name),
             TermKind::Unary(UnaryOp::Not, operand) => {

@@ -58,6 +58,7 @@ impl Search<'_, '_> {
             | TermKind::Builtin(..)
             | TermKind::Pick { .. }
             | TermKind::Members(_)
+            | TermKind::Enabled(..)
             | TermKind::Unary(..)
             | TermKind::And(_)
             | TermKind::Or(_)

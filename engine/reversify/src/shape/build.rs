@@ -146,6 +146,9 @@ impl<'m, 'v> Builder<'m, 'v> {
                 None
             }
             RuleKind::Skip | RuleKind::Error => None,
+            RuleKind::While { .. } | RuleKind::Extend { .. } | RuleKind::Retract(_) => {
+                unreachable!("`reversify` refuses these")
+            }
         }
     }
 

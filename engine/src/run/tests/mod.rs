@@ -1,6 +1,7 @@
 mod choosers;
 mod externals;
 mod faults;
+mod forms;
 mod limits;
 mod plain;
 mod properties;

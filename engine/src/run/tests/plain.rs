@@ -1,6 +1,7 @@
 //! The language's definition, followed to the letter and with no thought of speed.
 //! An external that has no term answers with its type's default.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use revasm_ir::value::{self, Value};
@@ -15,7 +16,10 @@ pub(super) struct Plain<'a> {
     seed: u64,
     /// The number of the coming step.
     step: u64,
+    /// An element of a domain is an argument of the domain's variable, with whether it is present.
     state: Updates,
+    /// The highest number that this step has given out, in each domain.
+    made: RefCell<BTreeMap<EnumId, u32>>,
 }
 
 #[derive(Clone)]
@@ -31,13 +35,14 @@ fn limit<T>(result: Result<T, value::LimitError>) -> Outcome<T> {
 
 impl<'a> Plain<'a> {
     pub(super) fn new(machine: &'a Machine, seed: u64) -> Self {
-        Self { machine, seed, step: 0, state: Updates::new() }
+        Self { machine, seed, step: 0, state: Updates::new(), made: RefCell::default() }
     }
 
     /// Fires `init` the first time, and `program` after that. Tells whether a step was taken.
     pub(super) fn advance(&mut self) -> Outcome<bool> {
         let section = if self.step == 0 { &self.machine.init } else { &self.machine.program };
         let mut updates = Updates::new();
+        self.made.take();
         self.block(section.as_ref().map_or(&[], |it| &it.body), &self.top(), &mut updates)?;
         if updates.is_empty() && self.step > 0 {
             return Ok(false);
@@ -55,6 +60,13 @@ impl<'a> Plain<'a> {
     pub(super) fn state(&self) -> Vec<(Location, Value)> {
         let default = |symbol| self.default(symbol).unwrap();
         let mut state = self.state.clone();
+        for symbol in self.machine.enums.iter().filter_map(|it| it.elements) {
+            state.retain(|at, _| at.symbol != symbol);
+            state.insert(
+                Location { symbol, args: Vec::new() },
+                self.domain(symbol, &self.state).unwrap(),
+            );
+        }
         state.retain(|at, value| at.args.is_empty() || *value != default(at.symbol));
         for symbol in self.machine.symbol_ids() {
             if self.machine[symbol].kind.is_stored() && self.machine[symbol].params.is_empty() {
@@ -73,6 +85,65 @@ impl<'a> Plain<'a> {
             Some(term) => self.term(term, &self.top()),
             None => Ok(Value::default_of(self.machine[symbol].ty, self.machine)),
         }
+    }
+
+    fn domain(&self, symbol: SymbolId, state: &Updates) -> Outcome<Value> {
+        let made = state.iter().filter(|(at, present)| at.symbol == symbol && present.is_true());
+        let made = limit(Value::set(made.map(|(at, _)| at.args[0].clone()).collect()))?;
+        limit(value::binary(BinaryOp::Union, &self.default(symbol)?, &made))
+    }
+
+    /// Tries each rule and each candidate, until one would make a principal update or fail.
+    fn is_enabled(&self, block: &[Rule], scope: &Scope) -> Outcome<bool> {
+        for rule in block.iter().filter(|rule| !rule.bookkeeping) {
+            let is_enabled = match &rule.kind {
+                RuleKind::Assign(_) | RuleKind::Extend { .. } | RuleKind::Error => true,
+                RuleKind::Skip => false,
+                RuleKind::Assert(it) => !self.holds(it, scope)?,
+                RuleKind::Retract(_) => unimplemented!("only `inverse` has it"),
+                RuleKind::Par(body) | RuleKind::Seq(body) => self.is_enabled(body, scope)?,
+                RuleKind::Let { body, .. } if rule.scaffold => self.is_enabled(body, scope)?,
+                RuleKind::Let { bindings, body } => {
+                    self.is_enabled(body, &self.bind(bindings, scope)?)?
+                }
+                RuleKind::While { condition, body } => {
+                    self.holds(condition, scope)? && self.is_enabled(body, scope)?
+                }
+                RuleKind::If(arms) => self.is_enabled(self.taken_arm(arms, scope)?, scope)?,
+                RuleKind::Forall { binders, body } | RuleKind::Choose { binders, body, .. } => {
+                    let mut outcomes = Vec::new();
+                    self.each(binders, scope, &mut |it| {
+                        self.is_enabled(body, it).map(|it| outcomes.push(it))
+                    })?;
+                    match rule.blocks().nth(1) {
+                        Some(otherwise) if outcomes.is_empty() => {
+                            self.is_enabled(otherwise, scope)?
+                        }
+                        _ => outcomes.contains(&true),
+                    }
+                }
+                RuleKind::Call { rule, args, .. } => {
+                    let given = self.machine[*rule].params.iter().zip(args);
+                    let args = given
+                        .filter(|(it, _)| !self.machine[**it].ancillary)
+                        .map(|it| it.1.clone());
+                    self.holds(&TermKind::Enabled(*rule, args.collect()).into(), scope)?
+                }
+            };
+            if is_enabled {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    fn taken_arm<'r>(&self, arms: &'r [Arm], scope: &Scope) -> Outcome<&'r [Rule]> {
+        for arm in arms {
+            if arm.guard.as_ref().map_or(Ok(true), |guard| self.holds(guard, scope))? {
+                return Ok(&arm.body);
+            }
+        }
+        Ok(&[])
     }
 
     fn check(&self, value: &Value, ty: Option<Type>) -> Outcome<()> {
@@ -114,14 +185,45 @@ impl<'a> Plain<'a> {
                 self.check(&value, self.machine[*symbol].ty)?;
                 add(Location { symbol: *symbol, args }, value)
             }
-            RuleKind::If(arms) => {
-                for arm in arms {
-                    if arm.guard.as_ref().map_or(Ok(true), |guard| self.holds(guard, scope))? {
-                        return self.block(&arm.body, scope, out);
+            RuleKind::If(arms) => self.block(self.taken_arm(arms, scope)?, scope, out),
+            RuleKind::While { condition, body } => {
+                let (mut state, mut all) = (scope.state.clone(), Updates::new());
+                for round in 0.. {
+                    let (mut inner, mut updates) =
+                        (Scope { state: &state, ..scope.clone() }, Updates::new());
+                    inner.context.push(Value::Int(round));
+                    if self.holds(condition, &inner)? {
+                        self.block(body, &inner, &mut updates)?;
+                    }
+                    state.extend(updates.clone());
+                    let counts = |at: &Location| {
+                        rule.bookkeeping || self.machine[at.symbol].kind != SymbolKind::Ancillary
+                    };
+                    let goes_on = updates.keys().any(counts);
+                    all.extend(updates);
+                    if !goes_on {
+                        break;
                     }
                 }
-                Ok(())
+                all.into_iter().try_for_each(|(location, value)| add(location, value))
             }
+            RuleKind::Extend { domain, locals, body } => {
+                let (symbol, mut inner) = (self.machine[*domain].elements.unwrap(), scope.clone());
+                let present = self.state.keys().filter(|at| at.symbol == symbol).count() as u32;
+                for &local in locals {
+                    let number = *self
+                        .made
+                        .borrow_mut()
+                        .entry(*domain)
+                        .and_modify(|it| *it += 1)
+                        .or_insert(present + 1);
+                    let element = Value::made(*domain, number, self.machine).unwrap();
+                    add(Location { symbol, args: vec![element.clone()] }, Value::Bool(true))?;
+                    inner.locals.insert(local, element);
+                }
+                self.block(body, &inner, out)
+            }
+            RuleKind::Retract(_) => unimplemented!("only `inverse` has it"),
             RuleKind::Skip | RuleKind::Error => Ok(()),
             RuleKind::Assert(it) => self.holds(it, scope)?.then_some(()).ok_or(FaultCode::Assert),
             RuleKind::Par(body) => self.block(body, scope, out),
@@ -233,6 +335,12 @@ impl<'a> Plain<'a> {
             TermKind::Pick { from, salt: place } => {
                 self.draw(&self.elements(from, scope)?, *place, scope).unwrap_or_default()
             }
+            TermKind::Enabled(rule, args) => {
+                let locals =
+                    self.machine.principal_params(*rule).zip(self.terms(args, scope)?).collect();
+                let inner = Scope { state: scope.state, locals, context: Vec::new() };
+                Value::Bool(self.is_enabled(&self.machine[*rule].body, &inner)?)
+            }
             TermKind::Members(id) => Value::members(*id, self.machine),
             TermKind::Unary(op, operand) => limit(value::unary(*op, &self.term(operand, scope)?))?,
             TermKind::Binary(BinaryOp::Implies, a, b) => {
@@ -277,6 +385,9 @@ impl<'a> Plain<'a> {
     fn apply(&self, symbol: SymbolId, args: Vec<Value>, scope: &Scope) -> Outcome<Value> {
         let (declaration, location) =
             (&self.machine[symbol], Location { symbol, args: args.clone() });
+        if declaration.kind.is_stored() && declaration.values_of.is_some() {
+            return self.domain(symbol, scope.state);
+        }
         if let Some(value) = scope.state.get(&location) {
             return Ok(value.clone());
         }

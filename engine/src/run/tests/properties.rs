@@ -2,7 +2,7 @@
 
 use super::plain::Plain;
 use super::*;
-use revasm_generate::edge_value_program;
+use revasm_generate::{Forms, edge_value_program, program_with};
 use revasm_ir::value::Value;
 use revasm_ir::{Rule, RuleKind, SymbolKind};
 
@@ -46,6 +46,18 @@ fn the_tuned_evaluator_agrees_with_the_plain_one() {
     let steps: u64 =
         (0..500).map(|seed| compare_with_plain(&checked(&edge_value_program(seed)), seed)).sum();
     assert!(steps > 1500, "the programs fail too early to show much: {steps} steps");
+}
+
+#[test]
+fn they_agree_on_loops_domains_recursion_and_enabled() {
+    let compare = |seed| {
+        let analysis = program_with(seed, seed % 3 == 0, Forms::ALL, |text| {
+            Some(Analysis::new(text)).filter(|it| !it.has_errors())
+        });
+        compare_with_plain(&analysis, seed)
+    };
+    let steps: u64 = (0..600).map(compare).sum();
+    assert!(steps > 1000, "the programs end too early to show much: {steps} steps");
 }
 
 #[test]

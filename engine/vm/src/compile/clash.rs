@@ -37,6 +37,7 @@ impl ClashSearch<'_> {
             RuleKind::Forall { binders, body } if !keeps_bindings_apart(&binders.each, body) => {
                 None
             }
+            RuleKind::Call { rule: callee, .. } if self.machine[*callee].recursive => None,
             RuleKind::Call { rule: callee, .. } => {
                 if !self.named_rules.contains_key(callee) {
                     let written = self.parallel(&self.machine[*callee].body)?;
@@ -45,7 +46,7 @@ impl ClashSearch<'_> {
                 self.copied += self.named_rules[callee].len();
                 (self.copied <= MAX_COPIED).then(|| self.named_rules[callee].clone())
             }
-            // At most one of the blocks runs.
+            // At most one of the blocks runs at a time. The updates of a domain never clash.
             RuleKind::If(_)
             | RuleKind::Skip
             | RuleKind::Assert(_)
@@ -53,6 +54,9 @@ impl ClashSearch<'_> {
             | RuleKind::Let { .. }
             | RuleKind::Forall { .. }
             | RuleKind::Choose { .. }
+            | RuleKind::While { .. }
+            | RuleKind::Extend { .. }
+            | RuleKind::Retract(_)
             | RuleKind::Error => rule
                 .blocks()
                 .try_fold(Written::default(), |all, it| Some(union(all, self.parallel(it)?))),
@@ -88,6 +92,9 @@ fn keeps_bindings_apart(binders: &[Binder], body: &[Rule]) -> bool {
         | RuleKind::Let { .. }
         | RuleKind::Forall { .. }
         | RuleKind::Choose { .. }
+        | RuleKind::While { .. }
+        | RuleKind::Extend { .. }
+        | RuleKind::Retract(_)
         | RuleKind::Error => {}
     });
     apart

@@ -32,11 +32,25 @@ pub(crate) struct Compiler<'a> {
     pub(super) watched: Option<WatchedRules<'a>>,
     /// Worked out when an assignment first needs it.
     pub(super) types: OnceCell<Types<'a>>,
-    /// The routines of named rules, with and without their effects, and those still to compile.
-    pub(super) callees: FxHashMap<(RuleId, bool), Index>,
-    pub(super) waiting: Vec<(RuleId, bool)>,
+    /// The rules are those of `inverse`.
+    pub(super) in_inverse: bool,
+    /// The routines made from named rules, and those still to compile.
+    pub(super) callees: FxHashMap<Callee, Index>,
+    pub(super) waiting: Vec<Callee>,
     pub(super) chooses: FxHashMap<RuleId, bool>,
     pub(super) body: OpenRoutine,
+}
+
+/// A routine that is made from a named rule.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Callee {
+    Body {
+        rule: RuleId,
+        effects: bool,
+        ends_part: bool,
+    },
+    /// It computes `enabled`.
+    Condition(RuleId),
 }
 
 /// The routine that is being compiled.
@@ -53,6 +67,10 @@ pub(super) struct OpenRoutine {
     pub(super) registers: Vec<Reg>,
     pub(super) temporaries: Vec<Reg>,
     pub(super) in_use: usize,
+    /// It is the body of a rule that reaches itself.
+    pub(super) is_recursive: bool,
+    /// The present rule is in a part of a `seq` or a round, and nothing of that runs after it.
+    pub(super) ends_part: bool,
 }
 
 impl<'a> Compiler<'a> {
@@ -69,6 +87,7 @@ impl<'a> Compiler<'a> {
             records_events: false,
             watched: None,
             types: OnceCell::new(),
+            in_inverse: false,
             callees: FxHashMap::default(),
             waiting: Vec::new(),
             chooses: FxHashMap::default(),
@@ -87,6 +106,7 @@ impl<'a> Compiler<'a> {
         let from = self.value(term);
         self.emit(Op::Return { from });
         self.code.routines[symbol.index()] = self.end(params);
+        self.compile_callees();
     }
 
     /// A lone term, and the register that holds its value afterwards.
@@ -112,7 +132,7 @@ impl<'a> Compiler<'a> {
 
     pub(crate) fn section(mut self, block: &[Rule]) -> Entry {
         self.begin();
-        self.block(block, true);
+        self.top_block(block, true);
         self.entry(clash::is_possible(self.machine, block))
     }
 
@@ -120,9 +140,7 @@ impl<'a> Compiler<'a> {
         self.emit(Op::Halt);
         let address = self.end(Vec::new()).address;
         let cost = 1 + (self.code.ops.len() - address as usize) as isize / 32;
-        while let Some((rule, effects)) = self.waiting.pop() {
-            self.named_rule(rule, effects);
-        }
+        self.compile_callees();
         Entry { address, may_clash, cost, fallback: None }
     }
 

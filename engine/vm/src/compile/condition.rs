@@ -60,6 +60,7 @@ impl Compiler<'_> {
             | TermKind::Apply(..)
             | TermKind::Builtin(..)
             | TermKind::Pick { .. }
+            | TermKind::Enabled(..)
             | TermKind::Members(_)
             | TermKind::Unary(..)
             | TermKind::Binary(..)

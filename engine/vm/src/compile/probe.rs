@@ -28,13 +28,14 @@ impl<'a> Compiler<'a> {
             }
         }
         watched.keeps_choices = makes_all_choices && !watched.watches.is_empty();
+        watched.keeps_extensions = !watched.watches.is_empty();
         if !watched.find_leading(self.machine, block) && conditions.is_empty() {
             return None;
         }
         self.watched = Some(watched);
         self.begin();
         conditions.into_iter().for_each(|(index, condition)| self.hit(index, Some(condition)));
-        self.block(block, false);
+        self.top_block(block, false);
         Some(self.entry(false))
     }
 

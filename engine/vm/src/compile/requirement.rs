@@ -26,6 +26,7 @@ impl Compiler<'_> {
             | TermKind::Apply(..)
             | TermKind::Builtin(..)
             | TermKind::Pick { .. }
+            | TermKind::Enabled(..)
             | TermKind::Members(_)
             | TermKind::Unary(..)
             | TermKind::Binary(..)
@@ -82,6 +83,7 @@ fn collect_parts<'t>(term: &'t Term, truth: Option<bool>, compared: bool, out: &
         TermKind::Literal(_)
         | TermKind::Local(_)
         | TermKind::Pick { .. }
+        | TermKind::Enabled(..)
         | TermKind::Members(_)
         | TermKind::Comprehension(..)
         | TermKind::Quantified(..)
@@ -101,6 +103,7 @@ fn is_written_out(term: &Term) -> bool {
         | TermKind::Apply(..)
         | TermKind::Builtin(..)
         | TermKind::Pick { .. }
+        | TermKind::Enabled(..)
         | TermKind::Unary(..)
         | TermKind::Binary(..)
         | TermKind::And(_)

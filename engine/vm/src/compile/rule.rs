@@ -2,25 +2,41 @@
 
 use revasm_ir::value::Value;
 use revasm_ir::{
-    Arm, Assignment, BaseType, BinaryOp, LocalId, NodeId, Rule, RuleId, RuleKind, Term, TermKind,
+    Arm, Assignment, BaseType, BinaryOp, LocalKind, NodeId, Rule, RuleKind, Term, TermKind,
 };
 
 use super::compiler::Compiler;
-use crate::bytecode::{
-    CompiledAssignment, CompiledCall, EventPoint, Index, Op, Requirement, Routine, add,
-};
+use crate::bytecode::{CompiledAssignment, EventPoint, Op, Requirement, add};
 use crate::preview::EventShape;
 
 impl Compiler<'_> {
-    pub(super) fn block(&mut self, block: &[Rule], effects: bool) {
-        for rule in block {
-            if self.is_needed(rule, effects) {
-                self.scoped(rule.node, |this| this.rule(rule, effects));
-            }
-        }
+    /// A section's rules, or an `exec`'s.
+    pub(super) fn top_block(&mut self, block: &[Rule], effects: bool) {
+        let inverse = self.machine.inverse.as_ref();
+        self.in_inverse = inverse.is_some_and(|inverse| std::ptr::eq(&inverse.body[..], block));
+        self.block(block, effects);
     }
 
-    fn is_needed(&self, rule: &Rule, effects: bool) -> bool {
+    /// A block that is the last thing that the present rule does.
+    pub(super) fn block(&mut self, block: &[Rule], effects: bool) {
+        self.block_at(block, effects, self.body.ends_part);
+    }
+
+    pub(super) fn block_at(&mut self, block: &[Rule], effects: bool, ends_part: bool) {
+        let mut rules: Vec<_> = block.iter().filter(|rule| self.is_needed(rule, effects)).collect();
+        if ends_part && self.body.is_recursive {
+            // Records must not keep a recursive call from ending its part.
+            rules.sort_by_key(|rule| !(rule.bookkeeping && rule.as_assignment().is_some()));
+        }
+        let outer = self.body.ends_part;
+        for (index, rule) in rules.iter().enumerate() {
+            self.body.ends_part = ends_part && index + 1 == rules.len();
+            self.scoped(rule.node, |this| this.rule(rule, effects));
+        }
+        self.body.ends_part = outer;
+    }
+
+    pub(super) fn is_needed(&self, rule: &Rule, effects: bool) -> bool {
         !(rule.bookkeeping && self.skips_bookkeeping) && (effects || self.leads_to_watch(rule))
     }
 
@@ -59,8 +75,20 @@ impl Compiler<'_> {
             RuleKind::Forall { binders, body } => {
                 self.for_each(&binders.each, binders.filter.as_ref(), &mut |this| {
                     this.fires(rule.node);
-                    this.block(body, effects);
+                    this.block_at(body, effects, false);
                 });
+            }
+            RuleKind::While { condition, body } => self.repeat(rule, condition, body),
+            RuleKind::Extend { domain, locals, body } => {
+                self.extend(*domain, locals, effects);
+                self.watch(rule.node);
+                self.block(body, effects);
+            }
+            RuleKind::Retract(element) => {
+                self.watch(rule.node);
+                if effects {
+                    self.retract(element);
+                }
             }
             RuleKind::Choose { binders, body, otherwise, salt } => {
                 let (none, done) = (self.label(), self.label());
@@ -81,18 +109,19 @@ impl Compiler<'_> {
         }
     }
 
-    fn fires(&mut self, node: NodeId) {
+    pub(super) fn fires(&mut self, node: NodeId) {
         self.watch(node);
         self.event(node, EventShape::Other);
     }
 
-    fn event(&mut self, node: NodeId, shape: EventShape) -> Option<Index> {
-        self.records_events.then(|| {
-            let locals = self.body.scope.iter().map(|it| (*it, self.body.locals[it])).collect();
+    pub(super) fn event(&mut self, node: NodeId, shape: EventShape) {
+        if self.records_events {
+            let named =
+                self.body.scope.iter().filter(|&&it| self.machine[it].kind != LocalKind::Unnamed);
+            let locals = named.map(|it| (*it, self.body.locals[it])).collect();
             let point = add(&mut self.code.event_points, EventPoint { node, shape, locals });
             self.emit(Op::Event { point });
-            point
-        })
+        }
     }
 
     fn assign(&mut self, written: &Assignment, node: NodeId) {
@@ -150,69 +179,5 @@ impl Compiler<'_> {
             this.fires(arms[index].node);
             this.block(&arms[index].body, effects);
         });
-    }
-
-    fn sequence(&mut self, parts: &[Rule], effects: bool) {
-        let Some(last) = parts.iter().rposition(|part| self.is_needed(part, effects)) else {
-            return;
-        };
-        self.emit(Op::BeginSeq);
-        for part in parts[..last].chunks(1) {
-            self.block(part, true);
-            self.emit(Op::ContinueSeq);
-        }
-        self.block(&parts[last..=last], effects);
-        self.emit(Op::EndSeq);
-    }
-
-    fn call(&mut self, callee: RuleId, args: &[Term], salt: u64, effects: bool) {
-        let machine = self.machine;
-        let argument = |(arg, &param): (&Term, &LocalId)| {
-            let is_skipped = self.skips_bookkeeping && machine[param].ancillary;
-            if is_skipped { self.literal(Value::Nil) } else { self.value(arg) }
-        };
-        let mut args: Vec<_> = args.iter().zip(&machine[callee].params).map(argument).collect();
-        let to = self.temporary();
-        if self.chooses(callee) {
-            self.key(salt, to);
-            args.push(to);
-        }
-        let event_point = self.event(self.body.node, EventShape::Call(callee));
-        let routine = *self.callees.entry((callee, effects)).or_insert_with(|| {
-            self.waiting.push((callee, effects));
-            add(&mut self.code.routines, Routine::default())
-        });
-        let call = add(&mut self.code.calls, CompiledCall { routine, args, event_point });
-        self.emit(Op::Call { to, call });
-    }
-
-    /// Whether a named rule reaches a `choose`. It then takes its call's key as a last parameter.
-    fn chooses(&mut self, id: RuleId) -> bool {
-        if let Some(&known) = self.chooses.get(&id) {
-            return known;
-        }
-        let mut found = false;
-        Rule::walk(&self.machine[id].body, &mut |rule| {
-            found = found
-                || matches!(rule.kind, RuleKind::Choose { .. })
-                || rule.callee().is_some_and(|callee| self.chooses(callee));
-        });
-        self.chooses.insert(id, found);
-        found
-    }
-
-    pub(super) fn named_rule(&mut self, id: RuleId, effects: bool) {
-        self.begin();
-        let rule = &self.machine[id];
-        let mut params: Vec<_> = rule.params.iter().map(|&param| self.declare(param)).collect();
-        if self.chooses(id) {
-            let path = self.temporary();
-            params.push(path);
-            self.body.context.push(path);
-        }
-        self.block(&rule.body, effects);
-        let from = self.literal(Value::Nil);
-        self.emit(Op::Return { from });
-        self.code.routines[self.callees[&(id, effects)] as usize] = self.end(params);
     }
 }

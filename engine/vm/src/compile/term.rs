@@ -50,6 +50,7 @@ impl Compiler<'_> {
                 return self.binary(*op, a, b, to);
             }
             TermKind::Builtin(function, args) => self.builtin(*function, args, to),
+            TermKind::Enabled(rule, args) => self.enabled(*rule, args, to),
             TermKind::Pick { from, salt } => self.pick(from, *salt, to),
             TermKind::Comprehension(kind, element, binders) => {
                 self.emit(Op::BeginCollection { kind: *kind });
@@ -119,10 +120,7 @@ impl Compiler<'_> {
                 return symbol.raw();
             }
             _ => {
-                let call = add(
-                    &mut self.code.calls,
-                    CompiledCall { routine: symbol.raw(), args, event_point: None },
-                );
+                let call = add(&mut self.code.calls, CompiledCall { routine: symbol.raw(), args });
                 match kind {
                     SymbolKind::External => Op::Ask { to, symbol, call },
                     _ => Op::Call { to, call },

@@ -4,7 +4,7 @@ use super::compiler::Compiler;
 use crate::bytecode::{Index, Op, Reg};
 use crate::word;
 use revasm_ir::value::Value;
-use revasm_ir::{Assignment, BaseType, MemberId, Term, Type};
+use revasm_ir::{Assignment, BaseType, MemberId, Term, Type, TypeSet};
 use revasm_logic::{Facts, Kinds, Types};
 
 impl Compiler<'_> {
@@ -46,7 +46,17 @@ impl Compiler<'_> {
                 [members.start, members.end.checked_sub(1)?]
                     .map(|it| Value::Member(MemberId::from_raw(it)))
             }
-            BaseType::String | BaseType::List | BaseType::Set | BaseType::Named(_) => return None,
+            BaseType::Named(id) => {
+                let TypeSet::Range(Value::Int(low), Value::Int(high)) = self.type_sets.get(id)?
+                else {
+                    return None;
+                };
+                // Part of the range will do, since the other values get the full check.
+                let low = low.saturating_mul(2).max(i16::MIN.into()).try_into().ok()?;
+                let high = high.saturating_mul(2).min(i32::MAX.into()).try_into().ok()?;
+                return Some(Op::CheckRange { low, high, a, assignment });
+            }
+            BaseType::String | BaseType::List | BaseType::Set => return None,
         };
         let [first, last] = ends.map(|end| u16::try_from(word::encode(&end)).ok());
         Some(Op::CheckWord { optional: ty.optional, first: first?, last: last?, a, assignment })

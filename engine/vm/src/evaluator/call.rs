@@ -20,11 +20,11 @@ impl Evaluator {
         next: usize,
     ) -> Outcome<usize> {
         let call = &code.calls[call as usize];
-        let (routine, event_point) = (call.routine, call.event_point);
+        let routine = call.routine;
         self.enter(
             code,
             &call.args,
-            Frame { routine, to, resume_at: next as u32, kind: FrameKind::Plain, event_point },
+            Frame { routine, to, resume_at: next as u32, kind: FrameKind::Plain },
         )
     }
 
@@ -38,13 +38,7 @@ impl Evaluator {
         self.enter(
             code,
             &[],
-            Frame {
-                routine,
-                to: symbol.raw(),
-                resume_at,
-                kind: FrameKind::Constant,
-                event_point: None,
-            },
+            Frame { routine, to: symbol.raw(), resume_at, kind: FrameKind::Constant },
         )
     }
 
@@ -67,8 +61,7 @@ impl Evaluator {
             self.put(to, answer);
         } else if self.machine[symbol].term.is_some() {
             let (routine, resume_at) = (symbol.raw(), address as u32 + 1);
-            let frame =
-                Frame { routine, to, resume_at, kind: FrameKind::External, event_point: None };
+            let frame = Frame { routine, to, resume_at, kind: FrameKind::External };
             let body = self.enter(code, args, frame)?;
             // The body is read in the state that the step starts from.
             if self.calls.answering == 0 {
@@ -89,11 +82,12 @@ impl Evaluator {
         if stack.frames.len() >= limits::RECURSION_DEPTH {
             return Err(LimitError::Recursion.into());
         }
-        let mut is_running = false;
-        if let Some(active) = stack.active.get_mut(frame.routine as usize) {
-            is_running = *active > 0;
-            *active += 1;
+        if stack.active.len() <= frame.routine as usize {
+            stack.active.resize(code.routines.len(), 0);
         }
+        let active = &mut stack.active[frame.routine as usize];
+        let is_running = *active > 0;
+        *active += 1;
         stack.frames.push(frame);
         let registers = &mut self.state.registers;
         if is_running {

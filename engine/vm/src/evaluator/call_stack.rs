@@ -3,13 +3,14 @@
 use crate::bytecode::{Index, Reg};
 use crate::registers::Stash;
 
+#[derive(Default)]
 pub(super) struct CallStack {
     pub frames: Vec<Frame>,
-    /// The registers of the functions that were entered again while they ran.
+    /// The registers of the routines that were entered again while they ran.
     pub set_aside: Stash,
     /// Arguments or a result, on their way.
     pub passing: Stash,
-    /// For each function, how many frames it has.
+    /// For each routine as far as it goes, how many frames it has.
     pub active: Vec<u32>,
     /// How many bodies of externals are running.
     pub answering: usize,
@@ -20,7 +21,6 @@ pub(super) struct Frame {
     pub to: Reg,
     pub resume_at: u32,
     pub kind: FrameKind,
-    pub event_point: Option<Index>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,16 +31,6 @@ pub(super) enum FrameKind {
 }
 
 impl CallStack {
-    pub(super) fn new(symbols: usize) -> Self {
-        Self {
-            frames: Vec::new(),
-            set_aside: Stash::default(),
-            passing: Stash::default(),
-            active: vec![0; symbols],
-            answering: 0,
-        }
-    }
-
     pub(super) fn bytes(&self) -> usize {
         size_of_val(&self.frames[..]) + self.set_aside.bytes()
     }
@@ -56,6 +46,6 @@ impl CallStack {
                 *count = 0;
             }
         }
-        *self = Self { active, ..Self::new(0) };
+        *self = Self { active, ..Self::default() };
     }
 }

@@ -132,6 +132,7 @@ impl Evaluator {
             Op::Return { from } => return self.finish_call(code, from),
             Op::Check { assignment }
             | Op::CheckInt { assignment, .. }
+            | Op::CheckRange { assignment, .. }
             | Op::CheckWord { assignment, .. } => {
                 self.check_types(&code.assignments[assignment as usize])?;
             }
@@ -149,6 +150,14 @@ impl Evaluator {
             Op::BeginSeq => self.begin_seq(),
             Op::ContinueSeq => self.continue_seq(code)?,
             Op::EndSeq => self.end_seq(code)?,
+            Op::EndLastSeq => self.end_last_seq(code)?,
+            Op::NextRound { counts_bookkeeping, round, target } => {
+                return jump_if(self.end_round(code, round, counts_bookkeeping)?, target);
+            }
+            Op::MakeElement { to, domain } => {
+                let element = self.make_element(domain)?;
+                self.put(to, element);
+            }
             Op::Fail { failure } => return Err(self.failure(&code.failures[failure as usize])),
             Op::Event { point } => self.record_event(code, point),
             Op::Hit { watch } => self.observer.hit(watch as usize),

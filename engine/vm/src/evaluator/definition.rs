@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use revasm_ir::value::{Collector, Value, heap::Meter};
-use revasm_ir::{Machine, SymbolId, TypeSets, limits};
+use revasm_ir::{EnumId, Machine, SymbolId, TypeSets, limits};
+use rustc_hash::FxHashMap;
 
 use super::call_stack::CallStack;
 use super::observer::Observer;
@@ -48,6 +49,8 @@ pub struct Evaluator {
     pub(super) may_clash: bool,
     pub(super) seqs: SeqStack,
     pub(super) calls: CallStack,
+    /// For each domain, the evaluation that last made an element, and that element's number.
+    pub(super) last_made: FxHashMap<EnumId, (u64, u32)>,
     pub(super) collectors: Vec<Collector>,
     /// The candidates of the choices that are being listed, the innermost last.
     pub(super) candidates: Vec<Value>,
@@ -89,7 +92,8 @@ impl Evaluator {
             pending: UpdateSet::default(),
             may_clash: false,
             seqs: SeqStack::default(),
-            calls: CallStack::new(vocabulary.symbols.len()),
+            calls: CallStack::default(),
+            last_made: FxHashMap::default(),
             collectors: Vec::new(),
             candidates: Vec::new(),
             scratch: Vec::new(),

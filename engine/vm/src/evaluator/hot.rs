@@ -130,6 +130,11 @@ impl Evaluator {
                         return address;
                     }
                 }
+                Op::CheckRange { low, high, a, .. } => {
+                    if !(low.into()..=high.into()).contains(&int!(a)) {
+                        return address;
+                    }
+                }
                 Op::CheckWord { optional, first, last, a, .. } => {
                     let word = words[a as usize];
                     let is_listed = !is_int(word) && (first.into()..=last.into()).contains(&word);

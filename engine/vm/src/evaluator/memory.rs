@@ -6,6 +6,7 @@ use revasm_ir::value::Collector;
 use super::definition::{Evaluator, FUEL};
 use crate::control::Control;
 use crate::fault::{Fault, Outcome};
+use crate::program::Program;
 use crate::table::Table;
 
 /// What looking at a state, or leaving it backwards, may take beyond the memory limit.
@@ -30,6 +31,16 @@ impl Evaluator {
     pub fn mark_start(&mut self) {
         (self.started, self.heap_at_start, self.furthest_step) =
             (true, self.heap.bytes(), self.step);
+    }
+
+    /// Puts the generated bookkeeping back to its defaults.
+    pub fn forget_history(&mut self, program: &Program) {
+        for symbol in self.vocabulary.symbol_ids().skip(self.machine.symbols.len()) {
+            let (arity, default) =
+                (self.vocabulary[symbol].params.len(), program.default_of(symbol));
+            self.state.tables[symbol.index()] = Table::new(arity, default.clone());
+            self.state.registers.set(symbol.raw(), default);
+        }
     }
 
     fn tables(&self, generated: bool) -> impl Iterator<Item = &Table> {

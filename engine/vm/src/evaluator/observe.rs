@@ -4,10 +4,10 @@ use revasm_ir::LocalId;
 use revasm_ir::value::Value;
 
 use super::definition::{Context, Evaluator};
-use crate::bytecode::{Bytecode, Entry, Index};
+use crate::bytecode::{Bytecode, Entry, EventPoint, Index};
 use crate::fault::Fault;
 use crate::location::Location;
-use crate::preview::{Call, Event, EventKind, EventShape, MAX_LISTED, Preview};
+use crate::preview::{Event, EventKind, EventShape, MAX_LISTED, Preview};
 use crate::program::Program;
 use crate::watch::{Change, Hit};
 
@@ -28,7 +28,8 @@ impl Evaluator {
             let Some(watches) = self.observer.data.get(update.symbol.index()) else { continue };
             for (watch, watched) in watches {
                 let args = self.pending.args(update);
-                if watched.as_ref().is_none_or(|watched| **watched == *args) {
+                // An update of a domain's variable has the element as an argument.
+                if watched.as_ref().is_none_or(|watched| watched.is_empty() || **watched == *args) {
                     let old = self.state.read(update.symbol, &args);
                     if old != *self.pending.value(update) {
                         let location = Location { symbol: update.symbol, args: args.to_vec() };
@@ -64,25 +65,23 @@ impl Evaluator {
 
     pub(super) fn record_event(&mut self, code: &Bytecode, point: Index) {
         let Some(mut preview) = self.preview.take() else { return };
-        preview.add_event(|| {
-            let kind = match (code.event_points[point as usize].shape, self.pending.updates.last())
-            {
+        // Rules fire only inside rules, so each frame is a call that has had its event.
+        preview.add_event(self.calls.frames.len(), |calls| {
+            let EventPoint { node, shape, .. } = code.event_points[point as usize];
+            let kind = match (shape, self.pending.updates.last()) {
                 (EventShape::Assign, Some(update)) => {
                     EventKind::Assign(self.pending.describe(code, update))
                 }
                 (EventShape::Call(rule), _) => EventKind::Call(rule),
                 _ => EventKind::Other,
             };
-            let calls = self.calls.frames.iter().filter_map(|frame| {
-                let point = frame.event_point?;
-                let EventShape::Call(rule) = code.event_points[point as usize].shape else {
-                    return None;
-                };
-                let node = code.event_points[point as usize].node;
-                Some(Call { rule, node, locals: self.locals(code, point) })
-            });
-            let (node, locals) = (code.event_points[point as usize].node, self.locals(code, point));
-            Event { node, place: self.machine.place(node), kind, calls: calls.collect(), locals }
+            Event {
+                node,
+                place: self.machine.place(node),
+                kind,
+                calls,
+                locals: self.locals(code, point),
+            }
         });
         self.preview = Some(preview);
     }

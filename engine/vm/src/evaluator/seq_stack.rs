@@ -15,4 +15,6 @@ pub(super) struct OpenSeq {
     pub start: usize,
     pub part_start: usize,
     pub applied: usize,
+    /// From here on, the present part's updates are those of an inner `seq`, and are applied.
+    pub inner_start: Option<usize>,
 }

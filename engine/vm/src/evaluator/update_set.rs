@@ -6,6 +6,7 @@ use std::ops::{Deref, Range};
 
 use revasm_ir::value::Value;
 use revasm_ir::{SymbolId, limits};
+use rustc_hash::FxHashMap;
 
 use crate::bytecode::{Bytecode, Index};
 use crate::location::{Location, Update};
@@ -50,8 +51,14 @@ pub(super) struct UpdateSet {
     values: Vec<Value>,
     /// For each update as far as it goes: a later part of a `seq` updates the same location.
     superseded: Vec<bool>,
+    /// The last of the first `indexed` updates for each location. It is built only on demand.
+    latest: FxHashMap<LocationKey, u32>,
+    indexed: usize,
     uses_side_tables: bool,
 }
+
+/// A symbol with a key that is a word, or else with its arguments.
+type LocationKey = (SymbolId, Word, Box<[Value]>);
 
 pub(super) enum Args<'a> {
     Small(Value),
@@ -114,6 +121,9 @@ impl UpdateSet {
         self.arguments.clear();
         self.values.clear();
         self.superseded.clear();
+        if std::mem::take(&mut self.indexed) > 0 {
+            self.latest = FxHashMap::default();
+        }
         self.uses_side_tables = false;
     }
 
@@ -124,7 +134,7 @@ impl UpdateSet {
 
     /// Apart from what the limit on updates bounds.
     pub(super) fn bytes(&self) -> usize {
-        size_of_val(&self.arguments[..])
+        size_of_val(&self.arguments[..]) + self.latest.capacity() * size_of::<(LocationKey, u32)>()
     }
 
     pub(super) fn args(&self, update: &PendingUpdate) -> Args<'_> {
@@ -183,6 +193,23 @@ impl UpdateSet {
             if self.compare_locations(pair[0] as usize, pair[1] as usize).is_eq() {
                 visit(pair[0] as usize, pair[1] as usize);
             }
+        }
+    }
+
+    /// The last update of the location that update `index` has.
+    pub(super) fn last_of_location(&mut self, index: usize) -> usize {
+        for next in self.indexed..self.updates.len() {
+            self.latest.insert(self.location_key(next), next as u32);
+        }
+        (self.indexed, self.uses_side_tables) = (self.updates.len(), true);
+        self.latest[&self.location_key(index)] as usize
+    }
+
+    fn location_key(&self, index: usize) -> LocationKey {
+        let update = &self.updates[index];
+        match referent(update.key) {
+            Some(_) => (update.symbol, VARIABLE, self.args(update).to_vec().into()),
+            None => (update.symbol, update.key, Box::default()),
         }
     }
 
