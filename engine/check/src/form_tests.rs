@@ -114,7 +114,21 @@ fn only_a_domain_grows_and_only_inverse_shrinks_it() {
          end
          inverse drop end
          test \"t\" check x = Node#0 or x = Color#1 end",
-        expect![[r#""#]],
+        expect![[r#"
+            type "Node": `top` has no default, since the domain `Node` starts empty
+            not-static "Node": a static function cannot use `Node`, which is a domain
+                "Node": declared here
+            not-dynamic "Color": `Color` is an enum, not a domain
+                "Color": declared here
+            unknown-symbol "Nod": the domain `Nod` is not declared
+            not-dynamic "Node": `Node` is a domain, so it cannot be assigned
+                "Node": declared here
+            misplaced "Node#1": only a test or a property can name a made element
+            misplaced "retract(x)": `retract` can stand only in `inverse`, and in rules that only it calls
+            unknown-symbol "Node#0": no element of `Node` has this number
+            not-dynamic "Color": `Color` is an enum, not a domain
+                "Color": declared here
+        "#]],
     );
 }
 
@@ -126,7 +140,17 @@ fn enabled_takes_a_principal_rule_and_reads_what_that_does() {
          static s = enabled(gives) derived d: Bool = enabled(asks)
          invariant d or enabled(asks) or enabled(gives) or enabled(logs)
          program assert enabled(x) or enabled(gives(1)) or enabled(asks, gives) end",
-        expect![[r#""#]],
+        expect![[r#"
+            not-static "enabled": a static function cannot use `enabled`, which is a condition on the state
+            misplaced "d": an invariant cannot use `d`, which asks an external
+            misplaced "enabled(asks)": an invariant cannot use `enabled` on `asks`, which asks an external
+            ancillary-use "enabled(logs)": `enabled` cannot ask about `logs`, which is bookkeeping
+                "logs": `strip` removes this rule
+            misplaced "x": `enabled` takes one call of a named rule
+            arity "gives(1)": `gives` takes no arguments, but 1 is given
+                "gives": declared here
+            misplaced "(asks, gives)": `enabled` takes one call of a named rule
+        "#]],
     );
 }
 
@@ -139,7 +163,14 @@ fn a_loop_assumes_only_its_condition() {
            while x < 0 do x := 1 end
            while x = 9 do x := 1 || x := 2 end
          end",
-        expect![[r#""#]],
+        expect![[r#"
+            never-fires "x > 3": this guard cannot hold, so its rules never fire
+                "x := 0": this never fires
+            never-fires "x < 0": this guard cannot hold, so its rules never fire
+                "x := 1": this never fires
+            clash "x := 2": this and another assignment fire together, and give `x` different values
+                "x := 1": the other assignment
+        "#]],
     );
 }
 
@@ -148,7 +179,11 @@ fn test_commands_have_their_places() {
     diagnostics(
         "dynamic x ancillary k program choose side in {1} do x := side end end
          test \"t\" pick sid = 1 step init exec k := 1 end end",
-        expect![[r#""#]],
+        expect![[r#"
+            unknown-symbol "sid": no `choose` binds `sid`
+            misplaced "init": `init` has fired already
+            ancillary-use "k := 1": `exec` cannot assign the ancillary `k`
+        "#]],
     );
 }
 

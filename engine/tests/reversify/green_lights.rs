@@ -150,7 +150,7 @@ fn loops_domains_and_recursion() {
             "domain N = {{Root}} dynamic x: Int dynamic top ancillary k
              rule down(n) if n > 0 then down(n - 1) elseif x > n then x := 0 end end
              rule logged(n) if n > 0 then logged(n - 1) elseif x > n then k := 1 || x := 0 end end
-             inverse {rules} end"
+             program down(1) || logged(1) end inverse {rules} end"
         ));
         assert_eq!(analysis.first_error(), None);
         let body = &analysis.machine().inverse.as_ref().unwrap().body;
@@ -166,5 +166,13 @@ fn loops_domains_and_recursion() {
         "down(3)",
         "logged(x)",
     ];
-    expect![[r#""#]].assert_eq(&programs.map(light).concat());
+    expect![[r#"
+        x > 0 and top = nil
+        false
+        x > 0
+        top in N and top notin {Root}
+        x = 1 or x = 2
+        enabled(down(3 - 1))
+        may: x > 0
+    "#]].assert_eq(&programs.map(light).concat());
 }

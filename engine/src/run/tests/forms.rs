@@ -172,7 +172,14 @@ fn runaways_meet_a_limit_at_their_place() {
         "rule again(n) again(n + 1) end program again(0) end",
         "rule again assert enabled(again) end program again end",
     ];
-    expect_test::expect![[r#""#]].assert_eq(&faults.map(first_fault).concat());
+    expect_test::expect![[r#"
+        limit: the `while` loop has not ended within the limit of 5,000,000 updates
+          "while true do x := 1 end": the limit was passed here
+        limit: the recursion is deeper than the limit of 1,000,000 calls
+          "again(n + 1)": the limit was passed here
+        limit: the recursion is deeper than the limit of 1,000,000 calls
+          "enabled(again)": the limit was passed here
+    "#]].assert_eq(&faults.map(first_fault).concat());
 }
 
 #[test]

@@ -87,7 +87,7 @@ fn a_state_that_cannot_be_used_says_why() {
     "#]]
     .assert_eq(&json);
     let changes = [
-        ("\"version\": 1", "\"version\": 2"),
+        ("\"version\": 1", "\"version\": 3"),
         ("revasm-state", "other"),
         ("\"seed\"", "\"sed\""),
         ("\"f\": 2", "\"f\": 1"),
@@ -104,7 +104,7 @@ fn a_state_that_cannot_be_used_says_why() {
     ];
     let message = |(old, new)| load(&json.replace(old, new), Mode::Forwards).err().unwrap().message;
     expect![[r#"
-        the saved state is newer than this revasm: its format has version 2, and only version 1 can be read
+        the saved state is newer than this revasm: its format has version 3, and only those up to 2 can be read
         this is not a saved state: its `format` is not `revasm-state`
         the saved state is damaged: missing field `seed` at line 17 column 1
         the saved state is of another vocabulary: `f` has arity 1 there, and 2 in this file
