@@ -9,6 +9,7 @@ mod limits;
 mod lsp;
 mod released;
 mod run;
+mod slips;
 mod support;
 mod terminal;
 mod testing;

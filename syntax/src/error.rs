@@ -34,7 +34,7 @@ impl Diagnostic {
     }
 
     /// Keeps a word that a fix puts in place of a sign apart from its neighbours: `a&&b`, `!p`.
-    pub(crate) fn space_fixes(&mut self, text: &str) {
+    pub fn space_fixes(&mut self, text: &str) {
         for edit in self.fixes.iter_mut().flat_map(|fix| &mut fix.edits) {
             let (before, after) =
                 (&text[..edit.range.start().into()], &text[edit.range.end().into()..]);

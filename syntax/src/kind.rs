@@ -55,6 +55,8 @@ kinds! {
     }
     others {
         WHITESPACE, LINE_COMMENT, DOC_COMMENT, BLOCK_COMMENT, NAME, NUMBER, STRING, UNKNOWN, EOF,
+        // Part of a habit from another language, which has an error and is then passed over.
+        SKIPPED,
         // `Node#1`
         MADE_ELEMENT,
         // Names that the parser has found to be keywords where they stand.
@@ -79,7 +81,7 @@ impl SyntaxKind {
     }
 
     pub fn is_trivia(self) -> bool {
-        self == Self::WHITESPACE || self.is_comment()
+        matches!(self, Self::WHITESPACE | Self::SKIPPED) || self.is_comment()
     }
 
     pub fn is_test_word(self) -> bool {

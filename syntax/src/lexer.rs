@@ -57,18 +57,26 @@ enum Lexeme {
     #[token("∀", |_| FORALL_KW)]
     #[token("∃", |_| EXISTS_KW)]
     #[token("⇒", |_| IMPLIES_KW)]
+    // One token, so that the parser can name it.
+    #[regex("<=>|<->", |_| UNKNOWN)]
     Plain(SyntaxKind),
 
     /// A sign of another language, read as the one that was meant.
-    #[token("==", |_| EQ)]
-    #[regex("<>|/=", |_| NE)]
-    #[regex("&&?", |_| AND_KW)]
-    #[token("!", |_| NOT_KW)]
+    #[regex("===?|≡", |_| EQ)]
+    #[regex("<>|/=|~=|!==", |_| NE)]
+    #[regex(r"&&?|/\\", |_| AND_KW)]
+    #[token("\\/", |_| OR_KW)]
+    #[regex("·|⋅", |_| STAR)]
+    #[token("÷", |_| SLASH)]
+    #[regex(r"\.\.\.|…", |_| DOTS)]
+    #[token("⩽", |_| LE)]
+    #[token("⩾", |_| GE)]
+    #[regex("!|~", |_| NOT_KW)]
     #[token("%", |_| MOD_KW)]
     #[token("**", |_| CARET)]
-    #[regex("=>|→", |_| IMPLIES_KW)]
+    #[regex("==?>|→|⟹", |_| IMPLIES_KW)]
     #[token("←", |_| ASSIGN)]
-    #[regex("–|—", |_| MINUS)]
+    #[regex(r"–|—|\\|∖", |_| MINUS)]
     Foreign(SyntaxKind),
 
     #[token("\"", |lexer| quoted(lexer, &['"']))]
@@ -80,6 +88,9 @@ enum Lexeme {
 
     #[token("/*", block_comment)]
     BlockComment(bool),
+
+    #[token("(*", pascal_comment)]
+    PascalComment(bool),
 
     #[token("#", line_comment)]
     HashComment(SyntaxKind),
@@ -112,6 +123,16 @@ fn block_comment(lexer: &mut Lexer<Lexeme>) -> Option<bool> {
     let rest = lexer.remainder();
     let close = rest.find("*/");
     lexer.bump(close.map_or(rest.len(), |at| at + 2));
+    Some(close.is_some())
+}
+
+/// Gives whether the comment is closed. One that is not takes only its line.
+fn pascal_comment(lexer: &mut Lexer<Lexeme>) -> Option<bool> {
+    let rest = lexer.remainder();
+    // Stopping at the next opener keeps lexing linear.
+    let rest = &rest[..rest.find("(*").unwrap_or(rest.len())];
+    let close = rest.find("*)").map(|at| at + 2);
+    lexer.bump(close.or_else(|| rest.find(['\n', '\r'])).unwrap_or(rest.len()));
     Some(close.is_some())
 }
 
@@ -205,6 +226,14 @@ fn classify(
         Lexeme::BlockComment(false) => {
             let error = Diagnostic::syntax(opener(2), "this comment is not closed")
                 .with_hint("end it with `*/`");
+            (BLOCK_COMMENT, Some(error))
+        }
+        Lexeme::PascalComment(is_closed) => {
+            let mut error = Diagnostic::syntax(opener(2), "a comment is written `/* … */`");
+            if is_closed {
+                let inside = text[2..text.len() - 2].replace("*/", "* /");
+                error = error.fix("Write `/* … */`", range, format!("/*{inside}*/"));
+            }
             (BLOCK_COMMENT, Some(error))
         }
         Lexeme::HashComment(kind) => {

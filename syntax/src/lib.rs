@@ -27,7 +27,7 @@ pub use level::Level;
 pub use lexer::{Token, lex};
 pub use lines::{ColumnUnit, LineColumn, LineTable};
 pub use literal::string_value;
-pub use parser::{MAX_DEPTH, Parse, parse, parse_term};
+pub use parser::{MAX_DEPTH, Parse, built_in_type_for, keyword_for, parse, parse_term};
 pub use place::{FileId, Place};
 pub use rowan::{Direction, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
 pub use source::line_ending;

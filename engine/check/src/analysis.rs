@@ -5,13 +5,15 @@ use std::sync::Arc;
 use revasm_ir::Machine;
 use revasm_ir::limits::grouped;
 use revasm_syntax::{
-    Diagnostic, DiagnosticCode, MAX_ERRORS, Parse, TextRange, TextSize, line_start, parse,
+    Diagnostic, DiagnosticCode, MAX_ERRORS, Parse, TextRange, TextSize, apply_edits, line_start,
+    parse,
 };
 
 use crate::checked::{Checked, Reference};
 use crate::errors::{ancillary_use, misplaced};
 use crate::lower::context::Lower;
 use crate::lower::{bodies, declare};
+use crate::rewriting::is_improvement;
 use crate::{bookkeeping, dependencies, named_types, numbering, picks, warnings};
 
 #[derive(Debug)]
@@ -20,6 +22,8 @@ pub struct Analysis {
     parse: Parse,
     machine: Arc<Machine>,
     diagnostics: Vec<Diagnostic>,
+    /// The errors that are not shown, since their lines do not parse.
+    masked: Vec<Diagnostic>,
     references: Vec<Reference>,
 }
 
@@ -38,7 +42,7 @@ impl Analysis {
         let checked = check(&text, &parse);
         let mut warnings = if warns { warnings::find(&checked, &parse) } else { Vec::new() };
         drop_on_broken_lines(&text, &parse, &mut warnings);
-        let Checked { machine, mut diagnostics, mut references } = checked;
+        let Checked { machine, mut diagnostics, masked, mut references } = checked;
         diagnostics.sort_by_key(|error| error.range.start());
         if let Some(first_dropped) = diagnostics.get(MAX_ERRORS).map(Diagnostic::place) {
             diagnostics.truncate(MAX_ERRORS);
@@ -54,7 +58,7 @@ impl Analysis {
         diagnostics.retain(|it| seen.insert((it.place(), it.message.clone())));
         references.sort_by_key(|reference| reference.range.start());
         diagnostics.sort_by_key(|diagnostic| (diagnostic.range.start(), diagnostic.severity));
-        Self { text, parse, machine: Arc::new(machine), diagnostics, references }
+        Self { text, parse, machine: Arc::new(machine), diagnostics, masked, references }
     }
 
     pub fn text(&self) -> &str {
@@ -72,6 +76,17 @@ impl Analysis {
     /// In source order.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// Whether a diagnostic's first fix removes it and adds no error. This checks the edited text.
+    pub fn has_preferred_fix(&self, diagnostic: &Diagnostic) -> bool {
+        diagnostic.fixes.first().is_some_and(|fix| {
+            let edited =
+                Self::build(apply_edits(&self.text, &fix.edits).into(), !diagnostic.is_error());
+            let before =
+                self.diagnostics.iter().chain(&self.masked).chain(self.parse.masked_errors());
+            is_improvement(diagnostic, before, &edited.diagnostics)
+        })
     }
 
     pub fn first_error(&self) -> Option<&Diagnostic> {
@@ -97,7 +112,7 @@ impl Analysis {
 fn check(text: &Arc<str>, parse: &Parse) -> Checked {
     let file = parse.file();
     let mut checked = declare::declare(&file, text.clone());
-    let Checked { machine, diagnostics, references } = &mut checked;
+    let Checked { machine, diagnostics, references, .. } = &mut checked;
 
     let mut lower = Lower::new(machine, text, Some(parse));
     let bodies = bodies::lower(&mut lower, &file);
@@ -119,13 +134,17 @@ fn check(text: &Arc<str>, parse: &Parse) -> Checked {
     ancillary_use::check(machine, diagnostics);
     picks::resolve(&mut checked);
 
-    drop_on_broken_lines(text, parse, &mut checked.diagnostics);
+    checked.masked = drop_on_broken_lines(text, parse, &mut checked.diagnostics);
     checked.diagnostics.extend_from_slice(parse.errors());
     checked
 }
 
-/// What else seems wrong on a line that does not parse is most likely the same slip.
-fn drop_on_broken_lines(text: &str, parse: &Parse, diagnostics: &mut Vec<Diagnostic>) {
+/// What else seems wrong on a line that does not parse is most likely the same slip. Gives those.
+fn drop_on_broken_lines(
+    text: &str,
+    parse: &Parse,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Vec<Diagnostic> {
     let mut lines: Vec<TextRange> = Vec::new();
     for at in parse.errors().iter().map(|error| error.range.start()) {
         if lines.last().is_none_or(|line| line.end() < at) {
@@ -134,10 +153,11 @@ fn drop_on_broken_lines(text: &str, parse: &Parse, diagnostics: &mut Vec<Diagnos
             lines.push(TextRange::new(line_start(text, at), at + TextSize::new(length as u32)));
         }
     }
-    diagnostics.retain(|diagnostic| {
+    let dropped = diagnostics.extract_if(.., |diagnostic| {
         let at = diagnostic.range.start();
         lines
             .get(lines.partition_point(|line| line.end() < at))
-            .is_none_or(|line| at < line.start())
+            .is_some_and(|line| line.start() <= at)
     });
+    dropped.collect()
 }

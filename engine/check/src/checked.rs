@@ -7,6 +7,8 @@ use revasm_syntax::{Diagnostic, TextRange};
 pub(crate) struct Checked {
     pub machine: Machine,
     pub diagnostics: Vec<Diagnostic>,
+    /// The errors that are not shown, since their lines do not parse.
+    pub masked: Vec<Diagnostic>,
     pub references: Vec<Reference>,
 }
 

@@ -13,12 +13,15 @@ mod dependencies;
 mod errors;
 mod explain;
 #[cfg(test)]
+mod fix_tests;
+#[cfg(test)]
 mod form_tests;
 mod lower;
 mod named_types;
 mod numbering;
 mod picks;
 mod query;
+mod rewriting;
 #[cfg(test)]
 mod tests;
 mod warnings;

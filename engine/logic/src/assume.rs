@@ -124,7 +124,7 @@ impl Facts<'_> {
     fn assume_membership(&mut self, element: &Term, collection: &Term, truth: bool) {
         if truth {
             self.assume_kinds(element, self.element_kinds(collection));
-            self.assume_kinds(collection, Kinds::SET | Kinds::LIST);
+            self.assume_kinds(collection, Kinds::COLLECTION);
         }
         match collection.kind() {
             TermKind::Collection(_, members) if !truth => {

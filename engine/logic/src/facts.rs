@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Kinds, Outcomes, Types};
+use crate::{Kinds, Operation, Outcomes, Types};
 use revasm_ir::value::{self, Value};
 use revasm_ir::{BinaryOp, Collection, Term, TermKind, UnaryOp};
 
@@ -136,11 +136,14 @@ impl<'a> Facts<'a> {
                 }
                 _ if term.size() > LARGEST_TERM => Kinds::ANY,
                 TermKind::Builtin(builtin, args) => {
-                    Kinds::of_builtin(*builtin, union(&mut args.iter()))
+                    let args: Vec<_> = args.iter().map(|arg| self.kinds(arg)).collect();
+                    Operation::Builtin(*builtin).result(&args)
                 }
-                TermKind::Unary(UnaryOp::Negate, operand) => self.kinds(operand).negated(),
+                TermKind::Unary(UnaryOp::Negate, operand) => {
+                    Operation::Negate.result(&[self.kinds(operand)])
+                }
                 TermKind::Binary(operator, left, right) => {
-                    Kinds::of_operator(*operator, self.kinds(left), self.kinds(right))
+                    Operation::Binary(*operator).result(&[self.kinds(left), self.kinds(right)])
                 }
                 TermKind::If(arms, otherwise) => {
                     union(&mut arms.iter().map(|(_, result)| result).chain([otherwise]))

@@ -2,7 +2,7 @@
 
 use bitflags::bitflags;
 use revasm_ir::value::Value;
-use revasm_ir::{BaseType, BinaryOp, Builtin, Type};
+use revasm_ir::{BaseType, Builtin, Type};
 
 bitflags! {
     #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,6 +29,10 @@ impl Kinds {
     pub const NAT: Self = Self::ZERO.union(Self::POSITIVE_INT);
     pub const INT: Self = Self::NAT.union(Self::NEGATIVE_INT);
     pub const NUMBER: Self = Self::POSITIVE.union(Self::ZERO).union(Self::NEGATIVE);
+    pub const NONZERO: Self = Self::NUMBER.difference(Self::ZERO);
+    pub const NONZERO_INT: Self = Self::INT.difference(Self::ZERO);
+    pub const NONNEGATIVE: Self = Self::NUMBER.difference(Self::NEGATIVE);
+    pub const COLLECTION: Self = Self::LIST.union(Self::SET);
     /// What `<` compares.
     pub const ORDERED: Self = Self::NUMBER.union(Self::STRING);
 
@@ -90,19 +94,19 @@ impl Kinds {
         })
     }
 
-    pub fn negated(self) -> Self {
+    /// The opposites of the numbers among these.
+    pub(crate) fn negated(self) -> Self {
         let flipped = Self::NEGATIVE.when(self.may_be(Self::POSITIVE))
             | Self::POSITIVE.when(self.may_be(Self::NEGATIVE));
-        let numbers = (flipped | (self & Self::ZERO)) & Self::grain(self, self);
-        numbers | Self::NIL.when(!self.is(Self::NUMBER))
+        (flipped | (self & Self::ZERO)) & Self::grain(self, self)
     }
 
     /// Integers, if the numbers among both operands are; otherwise any number.
-    fn grain(a: Self, b: Self) -> Self {
+    pub(crate) fn grain(a: Self, b: Self) -> Self {
         if ((a | b) & Self::NUMBER).is(Self::INT) { Self::INT } else { Self::NUMBER }
     }
 
-    fn sum(a: Self, b: Self) -> Self {
+    pub(crate) fn sum(a: Self, b: Self) -> Self {
         let (a, b) = (a & Self::NUMBER, b & Self::NUMBER);
         let cancels = [
             (Self::ZERO, Self::ZERO),
@@ -116,74 +120,12 @@ impl Kinds {
     }
 
     /// The signs that a product can have.
-    fn product(a: Self, b: Self) -> Self {
+    pub(crate) fn product(a: Self, b: Self) -> Self {
         let both = |x, y| a.may_be(x) && b.may_be(y);
         Self::POSITIVE
             .when(both(Self::POSITIVE, Self::POSITIVE) || both(Self::NEGATIVE, Self::NEGATIVE))
             | Self::NEGATIVE
                 .when(both(Self::POSITIVE, Self::NEGATIVE) || both(Self::NEGATIVE, Self::POSITIVE))
             | Self::ZERO.when((a | b).may_be(Self::ZERO))
-    }
-
-    pub fn of_operator(operator: BinaryOp, a: Self, b: Self) -> Self {
-        use BinaryOp::*;
-        let nonzero = |kinds: Self| kinds - Self::ZERO;
-        // Each domain of the operator: what the two operands must be, and what it then gives.
-        let domains: &[(Self, Self, Self)] = match operator {
-            Implies | Eq | Ne | Lt | Le | Gt | Ge | In | NotIn => return Self::BOOL,
-            Index => return Self::ANY,
-            Range => &[(Self::INT, Self::INT, Self::SET)],
-            Union | Intersect => &[(Self::SET, Self::SET, Self::SET)],
-            Add => &[
-                (Self::NUMBER, Self::NUMBER, Self::sum(a, b)),
-                (Self::STRING, Self::STRING, Self::STRING),
-                (Self::LIST, Self::LIST, Self::LIST),
-            ],
-            Sub => &[
-                (Self::NUMBER, Self::NUMBER, Self::sum(a, b.negated())),
-                (Self::SET, Self::SET, Self::SET),
-            ],
-            Mul => &[(Self::NUMBER, Self::NUMBER, Self::product(a, b) & Self::grain(a, b))],
-            Divide => &[(Self::NUMBER, nonzero(Self::NUMBER), Self::product(a, nonzero(b)))],
-            Div => {
-                &[(Self::INT, nonzero(Self::INT), (Self::product(a, b) | Self::ZERO) & Self::INT)]
-            }
-            Mod => &[(Self::INT, nonzero(Self::INT), (b | Self::ZERO) & Self::INT)],
-            Power => {
-                let grain = if b.may_be(Self::NEGATIVE) { Self::NUMBER } else { Self::grain(a, a) };
-                let result = grain
-                    - Self::NEGATIVE.when(!a.may_be(Self::NEGATIVE))
-                    - Self::ZERO.when(!a.may_be(Self::ZERO));
-                &[(Self::NUMBER, Self::NAT, result), (nonzero(Self::NUMBER), Self::INT, result)]
-            }
-        };
-        let possible =
-            domains.iter().filter(|&&(left, right, _)| a.may_be(left) && b.may_be(right));
-        let total = domains.iter().any(|&(left, right, _)| a.is(left) && b.is(right));
-        possible.fold(Self::NIL.when(!total), |kinds, &(.., result)| kinds | result)
-    }
-
-    /// `args` is the union of the arguments' kinds.
-    pub fn of_builtin(builtin: Builtin, args: Self) -> Self {
-        use Builtin::*;
-        let on = |domain: Self, result: Self| {
-            result.when(args.may_be(domain)) | Self::NIL.when(!args.is(domain))
-        };
-        match builtin {
-            Bool | Num | Nat | Int | Real | String | List | Set | Subset | Enabled => Self::BOOL,
-            Increment => on(Self::NAT, Self::POSITIVE_INT),
-            Decrement => on(Self::POSITIVE_INT, Self::NAT),
-            Abs => on(Self::NUMBER, Self::grain(args, args) - Self::NEGATIVE),
-            Floor | Ceil => {
-                on(Self::NUMBER, Self::INT - Self::NEGATIVE.when(!args.may_be(Self::NEGATIVE)))
-            }
-            Min | Max => on(Self::NUMBER, args & Self::NUMBER),
-            Size => on(Self::SET | Self::LIST | Self::STRING, Self::NAT),
-            Str => Self::STRING,
-            Slice => Self::STRING | Self::LIST | Self::NIL,
-            Least | Greatest | Sum | Sqrt | Exp | Ln | Sin | Cos => Self::NUMBER | Self::NIL,
-            Tail => Self::LIST | Self::NIL,
-            Head | Last | The | Pick => Self::ANY,
-        }
     }
 }

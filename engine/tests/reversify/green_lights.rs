@@ -174,5 +174,6 @@ fn loops_domains_and_recursion() {
         x = 1 or x = 2
         enabled(down(3 - 1))
         may: x > 0
-    "#]].assert_eq(&programs.map(light).concat());
+    "#]]
+    .assert_eq(&programs.map(light).concat());
 }

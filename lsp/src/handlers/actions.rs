@@ -21,6 +21,8 @@ use crate::view::View;
 
 /// A selection of the whole file may hold any number of diagnostics.
 const MAX_FIXED: usize = 100;
+/// Preferring a fix costs a check of the whole file.
+const MAX_PREFERRED: usize = 20;
 
 pub(crate) fn actions(
     view: &View,
@@ -47,7 +49,8 @@ pub(crate) fn actions(
                 .diagnostics()
                 .filter(is_meant)
                 .take(MAX_FIXED)
-                .flat_map(|it| fixes(view, it)),
+                .enumerate()
+                .flat_map(|(index, it)| fixes(view, it, index < MAX_PREFERRED)),
         );
     }
     // Editors ask at each move of the cursor, and show a light bulb if there is any answer.
@@ -75,7 +78,7 @@ fn runs(view: &View, range: Range) -> impl Iterator<Item = CodeAction> {
     })
 }
 
-fn fixes(view: &View, diagnostic: &Diagnostic) -> Vec<CodeAction> {
+fn fixes(view: &View, diagnostic: &Diagnostic, may_prefer: bool) -> Vec<CodeAction> {
     let plain = diagnostic.fixes.iter().map(|fix| CodeAction {
         title: fix.title.clone(),
         edit: Some(view.workspace_edit(&fix.edits)),
@@ -86,10 +89,13 @@ fn fixes(view: &View, diagnostic: &Diagnostic) -> Vec<CodeAction> {
     let all = plain
         .chain(rewrites::is_mended_by_reversifying(view.file(), diagnostic).then(again))
         .enumerate();
+    let is_preferred = may_prefer
+        && view.support.preferred_actions
+        && (diagnostic.fixes.is_empty() || view.file().analysis().has_preferred_fix(diagnostic));
     let complete = |(index, action)| CodeAction {
         kind: Some(CodeActionKind::QUICKFIX),
         diagnostics: Some(vec![diagnostics::convert(view, diagnostic)]),
-        is_preferred: (index == 0 && view.support.preferred_actions).then_some(true),
+        is_preferred: (index == 0 && is_preferred).then_some(true),
         ..action
     };
     all.map(complete).collect()

@@ -130,7 +130,7 @@ fn head(w: &mut Writer, parts: &[Part]) {
                 w.space();
                 w.indented(|w| terms::binders(w, names));
             }
-            _ => w.indented(|w| terms::binders(w, middle)),
+            _ => w.indented_once(|w| terms::binders(w, middle)),
         }
         w.line();
         w.token();

@@ -132,7 +132,7 @@ pub(super) fn comprehension(w: &mut Writer, parts: &[Part]) {
             w.space();
             let rest = &rest[..rest.len() - usize::from(ends_in_comma)];
             let (list, filter) = rest.split_at(position(rest, FILTER));
-            w.indented(|w| binders(w, list));
+            w.indented_once(|w| binders(w, list));
             for filter in filter {
                 w.line();
                 w.part(filter);
@@ -151,7 +151,7 @@ pub(super) fn quantified(w: &mut Writer, parts: &[Part]) {
     let [_, list @ .., _, body] = parts else { return w.spaced(parts) };
     w.token();
     w.space();
-    w.indented(|w| binders(w, list));
+    w.indented_once(|w| binders(w, list));
     w.space();
     w.token();
     hanging(w, body);

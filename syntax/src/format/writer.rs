@@ -182,6 +182,12 @@ impl<'a> Writer<'a> {
         self.page.push(Item::Dedent);
     }
 
+    /// Like [`Self::indented`], but a break that a comment forces at the start indents no further.
+    pub(super) fn indented_once(&mut self, content: impl FnOnce(&mut Self)) {
+        self.hanging = false;
+        self.indented(content);
+    }
+
     /// Writes the comments at the end of a block or a list, so that they are indented with it.
     /// Those lined up with a following `else` or `elseif` are about that arm, and are left.
     pub(super) fn closing_comments(&mut self, after_content: bool) {

@@ -27,6 +27,10 @@ impl Builder {
     }
 
     pub fn token(&mut self, kind: SyntaxKind, text: &str) {
+        // A word that a habit left out has no text.
+        if text.is_empty() {
+            return;
+        }
         let kind = Language::kind_to_raw(kind);
         let slot = &mut self.recent[FxBuildHasher.hash_one(text) as usize % RECENT_TOKENS];
         let token = match slot {

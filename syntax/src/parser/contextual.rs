@@ -121,7 +121,7 @@ fn starts_term(kind: SyntaxKind) -> bool {
         )
 }
 
-fn is_leaf(kind: SyntaxKind) -> bool {
+pub(super) fn is_leaf(kind: SyntaxKind) -> bool {
     matches!(kind, NAME | NUMBER | STRING | MADE_ELEMENT | TRUE_KW | FALSE_KW | NIL_KW | EMPTY_SET)
 }
 

@@ -267,6 +267,25 @@ fn test(p: &mut Parser) {
                 command(p, word);
                 continue;
             }
+            if p.at(ASSERT_KW) || p.at_word("expect") {
+                let (found, range) = (p.current_text(), p.range());
+                let message = format!("in a test, write `check` in place of `{found}`");
+                let title = format!("Replace `{found}` with `check`");
+                p.report(Diagnostic::syntax(range, message).fix(title, range, "check"));
+                command(p, CHECK_KW);
+                continue;
+            }
+            if p.at(SEMICOLON) {
+                let error = Diagnostic::syntax(p.range(), "a command needs no `;`");
+                p.report(error.fix("Remove `;`", p.range(), if p.starts_line(1) { "" } else { " " }));
+                p.node(ERROR, Parser::bump);
+                continue;
+            }
+            if rules::at_certain_rule(p) {
+                p.report(Diagnostic::syntax(p.range(), "a test holds commands, not rules").with_hint(
+                    "give an input or an answer with `set x = t`, or fire rules with `exec … end`",
+                ));
+            }
             p.report(
                 p.unexpected("`set`, `pick`, `init`, `exec`, `check`, `run`, `step` or `back`"),
             );

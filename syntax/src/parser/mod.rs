@@ -11,7 +11,9 @@ mod contextual;
 mod contextual_tests;
 mod declarations;
 mod foreign_words;
+mod habits;
 mod missing_end;
+mod rewrite;
 mod rules;
 mod terms;
 #[cfg(test)]
@@ -20,6 +22,8 @@ mod tests;
 use rowan::{GreenNode, TextRange, TextSize};
 
 use self::builder::{Builder, Checkpoint};
+pub use self::foreign_words::keyword_for;
+pub use self::habits::built_in_type_for;
 
 use crate::SyntaxKind::{self, *};
 use crate::lexer::{Token, lex_reporting};
@@ -33,6 +37,7 @@ pub const MAX_DEPTH: usize = 2_000;
 pub struct Parse {
     green: GreenNode,
     errors: Vec<Diagnostic>,
+    masked_errors: Vec<Diagnostic>,
 }
 
 impl Parse {
@@ -48,6 +53,11 @@ impl Parse {
     pub fn errors(&self) -> &[Diagnostic] {
         &self.errors
     }
+
+    /// Those that came right after another error, and so may be only its echo.
+    pub fn masked_errors(&self) -> &[Diagnostic] {
+        &self.masked_errors
+    }
 }
 
 pub fn parse(text: &str) -> Parse {
@@ -55,10 +65,16 @@ pub fn parse(text: &str) -> Parse {
     let mut tokens = lex_reporting(text, &mut errors);
     let strict = Parser::run(text, &tokens, errors.clone(), declarations::file);
     // `endif` and `IF` are good names, so they are taken for keywords only in a file that fails.
-    if strict.errors.is_empty() || !foreign_words::respell(text, &mut tokens, &mut errors) {
+    if strict.errors.is_empty() {
         return strict;
     }
-    Parser::run(text, &tokens, errors, declarations::file)
+    let Some(infixes) = habits::reinterpret(text, &mut tokens, &mut errors) else { return strict };
+    let mut lenient = Parser::run(text, &tokens, errors, declarations::file);
+    let root = lenient.syntax();
+    for infix in infixes {
+        infix.add_fix(text, &root, &mut lenient.errors);
+    }
+    lenient
 }
 
 /// Parses a text that should be one term. See [`ast::File::lone_term`].
@@ -90,6 +106,7 @@ struct Parser<'a> {
     emitted: usize,
     builder: Builder,
     errors: Vec<Diagnostic>,
+    masked_errors: Vec<Diagnostic>,
     depth: usize,
     /// The deepest level reached in the term being read, which an operator after it pushes down.
     deepest: usize,
@@ -121,6 +138,7 @@ impl<'a> Parser<'a> {
             emitted: 0,
             builder: Builder::new(),
             errors: Vec::new(),
+            masked_errors: Vec::new(),
             depth: 0,
             deepest: 0,
             recovering: false,
@@ -137,6 +155,7 @@ impl<'a> Parser<'a> {
         Parse {
             green: p.builder.finish(FILE),
             errors: merge_errors(text, tokens, p.errors, lexical),
+            masked_errors: p.masked_errors,
         }
     }
 
@@ -159,9 +178,12 @@ impl<'a> Parser<'a> {
         self.word(0) == Some(word)
     }
 
-    /// The text of a token, if it is a name.
+    /// The text of a token, if it is a name, or the contextual keyword that it was meant as.
     fn word(&self, ahead: usize) -> Option<&'a str> {
-        (self.nth(ahead) == NAME).then(|| &self.text[self.range_at(self.position + ahead)])
+        (self.nth(ahead) == NAME).then(|| {
+            let token = self.tokens[self.significant[self.position + ahead].index];
+            foreign_words::contextual_word(token.kind).unwrap_or(&self.text[token.range])
+        })
     }
 
     fn starts_line(&self, ahead: usize) -> bool {
@@ -254,8 +276,9 @@ impl<'a> Parser<'a> {
     }
 
     fn report(&mut self, error: Diagnostic) {
-        if !self.recovering && !self.abandoned && self.errors.len() <= MAX_ERRORS {
-            self.errors.push(error);
+        let errors = if self.recovering { &mut self.masked_errors } else { &mut self.errors };
+        if !self.abandoned && errors.len() <= MAX_ERRORS {
+            errors.push(error);
         }
         self.recovering = true;
     }
@@ -390,7 +413,8 @@ fn significant(text: &str, tokens: &[Token]) -> Vec<Significant> {
         if token.kind.is_trivia() {
             starts_line |= text[token.range].contains(['\n', '\r']);
         } else {
-            found.push(Significant { kind: token.kind, index, starts_line });
+            let kind = if token.kind.is_contextual_keyword() { NAME } else { token.kind };
+            found.push(Significant { kind, index, starts_line });
             starts_line = false;
         }
     }

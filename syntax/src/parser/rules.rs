@@ -71,8 +71,18 @@ fn separator(p: &mut Parser, between: SyntaxKind, after_rule: bool) {
     } else if p.at(SEMICOLON) && between == BARS {
         let error = Diagnostic::syntax(range, "`;` separates rules only inside `seq`")
             .with_hint("these rules run in parallel: give each a line, or put `||` between them");
-        p.report(if ends_line {
-            error.fix("Remove `;`", range, "")
+        let ends_block = matches!(p.nth(1), END_KW | ELSE_KW | ELSEIF_KW | BARS | SEMICOLON)
+            || (p.open_cases > 0 && p.word(1) == Some("when"));
+        p.report(if ends_line || ends_block || !after_rule {
+            error.fix(
+                "Remove `;`",
+                range,
+                if p.text[range.end().into()..].starts_with(char::is_alphabetic) {
+                    " "
+                } else {
+                    ""
+                },
+            )
         } else {
             error.fix("Replace `;` with `||`", range, " ||")
         });
@@ -259,6 +269,10 @@ fn junk(p: &mut Parser) {
             format!("`{}` is a reserved word, so it cannot be a name", p.current_text()),
         ),
         FOR_KW => p.unexpected("a rule").respell("for", FORALL_KW),
+        UNKNOWN if p.current_text() == "." => {
+            Diagnostic::syntax(p.range(), "there are no fields or methods")
+                .with_hint("apply a function, as in `size(xs)` or `color(node)`")
+        }
         _ => p.unexpected("a rule"),
     });
     p.node(ERROR, |p| {

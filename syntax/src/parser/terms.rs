@@ -5,7 +5,7 @@ use crate::SyntaxKind::{self, *};
 use crate::{Diagnostic, Level};
 
 /// The level of an infix operator, and that of its right operand.
-fn infix(kind: SyntaxKind) -> Option<(Level, Level)> {
+pub(super) fn infix(kind: SyntaxKind) -> Option<(Level, Level)> {
     Some(match kind {
         IMPLIES_KW => (Level::Implies, Level::Implies),
         OR_KW => (Level::Or, Level::And),

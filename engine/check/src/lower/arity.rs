@@ -6,7 +6,7 @@ use revasm_syntax::{SyntaxToken, TextRange};
 use super::context::Lower;
 use super::fit::Target;
 use revasm_ir::{Definition, LocalId, Machine, NamedRule, Term};
-use revasm_syntax::{Diagnostic, DiagnosticCode};
+use revasm_syntax::{Diagnostic, DiagnosticCode, Fix};
 
 impl Lower<'_> {
     /// Lowers the arguments given to `name`. None if there are too many or too few.
@@ -103,8 +103,24 @@ impl Lower<'_> {
         let error = self
             .error(DiagnosticCode::Arity, range, message)
             .with_label(format!("{} here", count(given)));
-        self.point_at_declaration(error.with_hint(hint), definition)
+        let mut error = error.with_hint(hint);
+        error.fixes.extend(other_brackets(name, list, params.len()));
+        self.point_at_declaration(error, definition)
     }
+}
+
+/// `f(i)` for `f[i]`, where `f` is a function, and `f(i, j)` for `f[i][j]`.
+fn other_brackets(name: &SyntaxToken, list: Option<&ast::ArgList>, wanted: usize) -> Option<Fix> {
+    let (mut indexed, mut args) = (name.parent().filter(|_| list.is_none())?, Vec::new());
+    while args.len() < wanted {
+        let outer = ast::IndexTerm::cast(indexed.parent()?)?;
+        args.push(
+            outer.operands().nth(1).filter(|it| *it.syntax() != indexed)?.syntax().to_string(),
+        );
+        indexed = outer.syntax().clone();
+    }
+    let call = format!("{name}({})", args.join(", "));
+    Some(Fix::new("Put the arguments in parentheses", indexed.text_range(), call))
 }
 
 /// A rule's name and parameters, without its body.

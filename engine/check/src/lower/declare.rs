@@ -96,7 +96,7 @@ impl Declarer<'_> {
     fn define(&mut self, token: Option<SyntaxToken>, definition: Definition) {
         let Some(range) = token.as_ref().map(SyntaxToken::text_range) else { return };
         let place = self.at(range);
-        let Checked { machine, diagnostics, references } = self.checked;
+        let Checked { machine, diagnostics, references, .. } = self.checked;
         references.push(Reference { range, definition, access: Access::Declaration });
         let name = name_of(token);
         if Builtin::named(&name).is_some_and(Builtin::is_obligatory) {
@@ -237,7 +237,7 @@ impl Declarer<'_> {
             let ty = self.ty(param.ty());
             let (name, range) = (name_of(param.name()), name_range(param.name(), &param));
             let (node, place) = (self.node(scope, range), self.at(range));
-            let Checked { machine, diagnostics, references } = self.checked;
+            let Checked { machine, diagnostics, references, .. } = self.checked;
             if let Some(first) = seen.insert(name.clone(), place) {
                 diagnostics.push(duplicate(&format!("the parameter `{name}`"), place, first));
             }

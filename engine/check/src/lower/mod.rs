@@ -10,6 +10,7 @@ mod domains;
 mod duplicate;
 mod enabled;
 mod fit;
+mod foreign_names;
 mod formula;
 pub(crate) mod near_names;
 mod relational;

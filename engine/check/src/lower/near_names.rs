@@ -1,7 +1,7 @@
 //! Finds the name that was probably meant.
 
 use revasm_ir::BaseType;
-use revasm_syntax::{Diagnostic, DiagnosticCode, Fix, Place};
+use revasm_syntax::{Diagnostic, DiagnosticCode, Fix, Place, built_in_type_for};
 
 /// A search for near names reads the whole vocabulary, so only a file's first errors get one.
 pub(crate) const SUGGESTIONS: usize = 50;
@@ -17,17 +17,9 @@ pub(crate) fn unknown_type<'a>(
         place,
         format!("the type `{name}` is not declared"),
     );
-    let near = match name {
-        "Boolean" => Some("Bool"),
-        "Natural" | "Num" => Some("Nat"),
-        "Integer" => Some("Int"),
-        "Float" | "Double" | "Rational" | "Number" => Some("Real"),
-        "Seq" | "Array" => Some("List"),
-        _ if errors_so_far < SUGGESTIONS => {
-            nearest(name, enums.chain(BaseType::BUILT_IN.iter().map(|(name, _)| *name)))
-        }
-        _ => None,
-    };
+    let types = enums.chain(BaseType::BUILT_IN.iter().map(|(name, _)| *name));
+    let near = built_in_type_for(name)
+        .or_else(|| nearest(name, types.take_while(|_| errors_so_far < SUGGESTIONS)));
     match near {
         Some(near) => suggest(error, near),
         None => error.with_hint(

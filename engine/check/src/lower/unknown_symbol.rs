@@ -1,11 +1,13 @@
 //! The `unknown-symbol` error, with its two fixes: a near name, and a new declaration.
 
-use revasm_syntax::{SyntaxToken, TextRange, ast, line_ending, normalize};
+use revasm_syntax::{SyntaxToken, TextRange, TextSize, ast, line_ending, normalize};
 
 use super::context::{Lower, Owner};
+use super::foreign_names::explain_foreign_rule;
 use super::near_names::{SUGGESTIONS, nearest, suggest};
-use revasm_ir::{Builtin, Definition, SymbolKind};
-use revasm_syntax::{DiagnosticCode, Fix};
+use revasm_ir::{Builtin, Definition, LocalId, SymbolKind, Term};
+use revasm_logic::{Facts, Kinds, Operation, Types};
+use revasm_syntax::{Diagnostic, DiagnosticCode, Fix};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Use {
@@ -16,33 +18,53 @@ pub(crate) enum Use {
 }
 
 impl Lower<'_> {
-    pub fn unknown(&mut self, token: &SyntaxToken, args: Option<ast::ArgList>, used: Use) {
-        let (name, range) = (normalize(token.text()), token.text_range());
-        if !self.skipped_names.contains(name.as_ref()) {
-            let arity = args.iter().flat_map(ast::ArgList::args).count();
-            let what = if used == Use::Called { "the rule " } else { "" };
-            let mut error = self.error(
-                DiagnosticCode::UnknownSymbol,
-                range,
-                format!("{what}`{name}` is not declared"),
-            );
-            let declaration = self.declaration_for(&name, arity, used);
-            let near = (self.diagnostics.len() < SUGGESTIONS)
-                .then(|| self.near_name(&name, used))
-                .flatten();
-            error = match near {
+    pub fn unknown(&mut self, token: &SyntaxToken, list: Option<ast::ArgList>, used: Use) {
+        // The error goes before those of its arguments, as it does in the text.
+        let position = self.diagnostics.len();
+        let args: Vec<_> =
+            list.iter().flat_map(ast::ArgList::args).map(|arg| self.term(Some(arg))).collect();
+        let name = normalize(token.text());
+        if self.skipped_names.contains(name.as_ref()) {
+            return;
+        }
+        let what = if used == Use::Called { "the rule " } else { "" };
+        let message = format!("{what}`{name}` is not declared");
+        let mut error = self.error(DiagnosticCode::UnknownSymbol, token.text_range(), message);
+        let searches = position < SUGGESTIONS;
+        let kinds = if searches { self.declared_kinds(&args) } else { Vec::new() };
+        let is_foreign = searches
+            && match used {
+                Use::Term => {
+                    self.explain_dashes(&mut error)
+                        || self.explain_foreign_function(&mut error, token, list.as_ref(), &kinds)
+                }
+                Use::Called => explain_foreign_rule(&mut error, token),
+                Use::Assigned | Use::Set => false,
+            };
+        let declaration = self.declaration_for(&name, args.len(), used);
+        if !is_foreign {
+            error = match searches.then(|| self.near_name(&name, &kinds, used)).flatten() {
                 Some(near) => suggest(error, near),
                 None => error.with_hint(format!("declare it: `{}`", declaration.join(" "))),
             };
+        }
+        // The first fix is the preferred one, which declaring another language's word must not be.
+        if !is_foreign || (used == Use::Term && !error.fixes.is_empty()) {
             let ending = line_ending(self.text);
             let (place, text) = self.place_for_declaration(&declaration.join(ending), ending, used);
-            self.diagnostics.push(error.with_fix(Fix::new(
-                format!("Declare `{}`", declaration[0]),
-                place,
-                text,
-            )));
+            error.fixes.push(Fix::new(format!("Declare `{}`", declaration[0]), place, text));
         }
-        self.loose_arguments(args);
+        self.diagnostics.insert(position.min(self.diagnostics.len()), error);
+    }
+
+    /// `x := 1 -- note` parses, as `1 - (-note)`. Gives whether the name follows such dashes.
+    fn explain_dashes(&self, error: &mut Diagnostic) -> bool {
+        let before = self.text[..error.range.start().into()].trim_end_matches(' ');
+        let Some(code) = before.strip_suffix("--") else { return false };
+        let dashes = TextRange::new(TextSize::of(code), TextSize::of(before));
+        error.hint = Some("a comment starts with `//`, not `--`".to_owned());
+        error.fixes.push(Fix::new("Replace `--` with `//`", dashes, "//"));
+        true
     }
 
     /// Makes the declaration offered for the unknown name that starts `term` a relational one.
@@ -107,7 +129,7 @@ impl Lower<'_> {
             let rest = self.text.get(end_of(symbol).into()..)?;
             let rest = &rest[..rest.find(['\n', '\r'])?];
             let is_clear = rest.trim().is_empty() || rest.trim().starts_with("//");
-            is_clear.then(|| end_of(symbol) + revasm_syntax::TextSize::of(rest))
+            is_clear.then(|| end_of(symbol) + TextSize::of(rest))
         });
         match line_end {
             Some(at) => (TextRange::empty(at), format!("{ending}{declaration}")),
@@ -118,11 +140,20 @@ impl Lower<'_> {
         }
     }
 
-    fn near_name(&self, name: &str, used: Use) -> Option<&str> {
-        let foreign = match name {
-            "null" | "None" | "NIL" => Some("nil"),
-            "len" | "length" | "card" => Some("size"),
-            _ => None,
+    /// A similar name that could stand here, with arguments of these kinds.
+    fn near_name(&self, name: &str, args: &[Kinds], used: Use) -> Option<&str> {
+        let fit = |params: &[LocalId]| {
+            let wanted = params.iter().map(|&param| Kinds::of_type(self.machine[param].ty));
+            params.len() == args.len() && wanted.zip(args).all(|(a, &b)| a.may_be(b))
+        };
+        let takes_args = |definition: Definition| match definition {
+            Definition::Symbol(_) if used == Use::Set && args.is_empty() => true,
+            Definition::Symbol(id) => fit(&self.machine[id].params),
+            Definition::Rule(id) => fit(&self.machine[id].params),
+            Definition::Builtin(builtin) => {
+                builtin.params().len() == args.len() && Operation::Builtin(builtin).accepts(args)
+            }
+            Definition::Enum(_) | Definition::Member(_) | Definition::Local(_) => args.is_empty(),
         };
         let suits = |definition: Definition| match (used, definition) {
             (Use::Assigned, Definition::Symbol(id)) => self.machine[id].kind.is_stored(),
@@ -136,22 +167,32 @@ impl Lower<'_> {
             .machine
             .names
             .iter()
-            .filter(|(_, definition)| suits(**definition))
+            .filter(|(_, definition)| suits(**definition) && takes_args(**definition))
             .map(|(name, _)| name.as_str());
         let mut others: Vec<&str> = Vec::new();
         match used {
-            Use::Term => {
-                others.extend(self.visible_names());
-                others.extend(
-                    Builtin::ALL
-                        .iter()
-                        .map(|builtin| builtin.name())
-                        .chain(["true", "false", "nil"]),
-                );
+            Use::Term if args.is_empty() => {
+                others.extend(self.visible_names().chain(["true", "false", "nil"]));
             }
-            Use::Called => others.push("skip"),
-            Use::Assigned | Use::Set => {}
+            Use::Term => {
+                let builtins = Builtin::ALL.iter().filter(|&&builtin| {
+                    takes_args(Definition::Builtin(builtin))
+                        && !self.machine.names.contains_key(builtin.name())
+                });
+                others.extend(builtins.map(|builtin| builtin.name()));
+            }
+            Use::Called if args.is_empty() => others.push("skip"),
+            Use::Called | Use::Assigned | Use::Set => {}
         }
-        nearest(name, declared.chain(others)).or(foreign.filter(|_| used == Use::Term))
+        nearest(name, declared.chain(others))
+    }
+
+    /// The kinds of terms, going by declared types alone: no body has been lowered yet.
+    fn declared_kinds(&self, terms: &[Term]) -> Vec<Kinds> {
+        let mut types = Types::new(self.machine);
+        for (id, symbol) in self.machine.symbols.iter_enumerated() {
+            types.narrow(id, Kinds::of_type(symbol.ty));
+        }
+        terms.iter().map(|term| Facts::new(&types).kinds(term)).collect()
     }
 }

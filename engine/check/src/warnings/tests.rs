@@ -3,7 +3,7 @@ use expect_test::{Expect, expect};
 use crate::tests::show;
 use revasm_syntax::{DiagnosticCode, Severity};
 
-const VOCABULARY: &str = "enum E = {A, B} dynamic q: E dynamic n: Nat dynamic x dynamic y dynamic p: Bool dynamic f(i: Nat)";
+const VOCABULARY: &str = "enum E = {A, B} dynamic q: E dynamic n: Nat input S dynamic x dynamic y dynamic p: Bool dynamic f(i: Nat)";
 
 fn warnings(rules: &str, expected: Expect) {
     let source = format!("{VOCABULARY} program {rules} end");
@@ -42,9 +42,12 @@ fn assignments_that_may_agree_or_stay_apart_do_not_clash() {
          if n = 0 then y := 1 end || if n = 1 then y := 2 end
          f(n) := 1 || f(2) := 2 || q := q || q := A
          seq n := 1; n := 2 end || n := 2
-         choose i in x do p := true else p := false end
-         forall i in x do f(7) := i end",
-        expect![""],
+         choose i in S do p := true else p := false end
+         forall i in S do f(7) := i end",
+        expect![[r#"
+            wrong-operand "x": this binder runs through nothing: it takes a set or a list, but gets a number
+            wrong-operand "x": this binder runs through nothing: it takes a set or a list, but gets a number
+        "#]],
     );
 }
 

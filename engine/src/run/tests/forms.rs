@@ -179,7 +179,8 @@ fn runaways_meet_a_limit_at_their_place() {
           "again(n + 1)": the limit was passed here
         limit: the recursion is deeper than the limit of 1,000,000 calls
           "enabled(again)": the limit was passed here
-    "#]].assert_eq(&faults.map(first_fault).concat());
+    "#]]
+    .assert_eq(&faults.map(first_fault).concat());
 }
 
 #[test]

@@ -11,6 +11,14 @@ fn check(text: &str, expected: Expect) {
 }
 
 #[test]
+fn bindings_after_a_comment_line_up() {
+    let (a, b) = ("a".repeat(60), "b".repeat(60));
+    let text =
+        format!("program\n  let // why\n    {a} = 1,\n    {b} = 2\n  do\n    skip\n  end\nend\n");
+    assert_eq!(crate::format(&text).unwrap(), text);
+}
+
+#[test]
 fn a_file_that_does_not_parse_is_left_alone() {
     assert_eq!(format("program x := end"), None);
 }
