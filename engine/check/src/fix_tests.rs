@@ -98,7 +98,7 @@ fn habits_in_rules() {
         expect![[r#"
             let k = n + 1 in ⏎ if k < 4 then x := k end ⏎ end
                 syntax: a `let` is written `let x = t do … end`
-                => let k = n + 1 do ⏎ if k < 4 then x := k end
+                => let k = n + 1 do ⏎ if k < 4 then x := k end ⏎ end
             let b = n in S in forall i in S with b do f(i) := 1 end end
                 syntax: a `let` is written `let x = t do … end`
                 => let b = n in S do forall i in S with b do f(i) := 1 end end
@@ -158,10 +158,10 @@ fn habits_in_rules() {
             switch n ⏎ case 1: r ⏎ case 2 : switch (s) case "a": x := 1 endswitch ⏎ otherwise skip ⏎ endswitch
                 syntax: there is no `switch`
                 syntax: there is no `switch`
-                => case n of ⏎ when 1 then r ⏎ when 2 then case (s) of when "a" then x := 1 end ⏎ else skip
+                => case n of ⏎ when 1 then r ⏎ when 2 then case (s) of when "a" then x := 1 end ⏎ else skip ⏎ end
             switch (n) { ⏎ case 1: r ⏎ default: skip ⏎ }
                 syntax: there is no `switch`
-                => case (n) of ⏎ when 1 then r ⏎ else skip
+                => case (n) of ⏎ when 1 then r ⏎ else skip ⏎ end
             choose i in S do x := i ifnone x := 0 end
                 syntax: write `else` in place of `ifnone`
                 => choose i in S do x := i else x := 0 end
@@ -174,7 +174,6 @@ fn habits_in_rules() {
                 => forall i in 1..n do f(i) := 0 end
             count++
                 syntax: there is no `++`
-                syntax: expected a rule, found `+`
                 => count := count + 1
             x <- 1
                 syntax: write `:=` in place of `<-`
@@ -278,7 +277,7 @@ fn habits_in_terms() {
             let k = 1 in k + 1
                 syntax: this `program` has no `end`
                 syntax: a `let` is written `let x = t do … end`
-                => let k = 1 do k + 1
+                => let k = 1 do k + 1 ⏎ end
             switch n case 1: 2 otherwise 3 endswitch
                 syntax: there is no `switch`
                 => case n of when 1 then 2 else 3 end

@@ -298,25 +298,25 @@ mod tests {
             expect![[r#"
                 choose i in S do ⏎ x := i ⏎ ifnone ⏎ x := 0 ⏎ end
                     unknown-symbol: the rule `ifnone` is not declared
-                    => choose i in S do ⏎ x := i ⏎ else ⏎ x := 0
+                    => choose i in S do ⏎ x := i ⏎ else ⏎ x := 0 ⏎ end
                 if p then ⏎ x := 1 ⏎ otherwise ⏎ x := 0 ⏎ end
                     unknown-symbol: the rule `otherwise` is not declared
                     clash: this and another assignment fire together, and give `x` different values (a step that reaches both fails; keep them apart with `else`, or put them in order with `seq`)
-                    => if p then ⏎ x := 1 ⏎ else ⏎ x := 0
+                    => if p then ⏎ x := 1 ⏎ else ⏎ x := 0 ⏎ end
                 forall i in S do ⏎ f(i) := 1 ⏎ ifnone ⏎ x := 0 ⏎ end
                     unknown-symbol: the rule `ifnone` is not declared (write `else`, in an `if`, a `choose` or a `case` that has none yet)
                 seqblock ⏎ x := 1 ⏎ x := 2 ⏎ endseqblock
                     unknown-symbol: the rule `seqblock` is not declared
                     clash: this and another assignment fire together, and give `x` different values (a step that reaches both fails; keep them apart with `else`, or put them in order with `seq`)
                     unknown-symbol: the rule `endseqblock` is not declared
-                    => seq ⏎ x := 1 ⏎ x := 2
+                    => seq ⏎ x := 1 ⏎ x := 2 ⏎ end
                 PAR ⏎ x := 1 ⏎ ENDPAR
                     unknown-symbol: the rule `PAR` is not declared
                     unknown-symbol: the rule `ENDPAR` is not declared
-                    => par ⏎ x := 1
+                    => par ⏎ x := 1 ⏎ end
                 seq ⏎ x := 1 ⏎ next ⏎ x := 2 ⏎ end
                     unknown-symbol: the rule `next` is not declared
-                    => seq ⏎ x := 1 ⏎  ⏎ x := 2
+                    => seq ⏎ x := 1 ⏎  ⏎ x := 2 ⏎ end
                 if p then pass end
                     unknown-symbol: the rule `pass` is not declared
                     => if p then skip end

@@ -140,7 +140,7 @@ mod tests {
                     => n = n div 2
                 n -- n
                     ambiguous-comment: `--` starts no comment: this subtracts a negated term
-                    => n div -- n
+                    => n // -- n
             "#]],
         );
     }

@@ -44,10 +44,7 @@ fn assignments_that_may_agree_or_stay_apart_do_not_clash() {
          seq n := 1; n := 2 end || n := 2
          choose i in S do p := true else p := false end
          forall i in S do f(7) := i end",
-        expect![[r#"
-            wrong-operand "x": this binder runs through nothing: it takes a set or a list, but gets a number
-            wrong-operand "x": this binder runs through nothing: it takes a set or a list, but gets a number
-        "#]],
+        expect![""],
     );
 }
 

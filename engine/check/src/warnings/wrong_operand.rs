@@ -235,10 +235,10 @@ mod tests {
             ],
             expect![[r#"
                 "a" in "abc"
-                    wrong-operand: this `in` is always false: it takes a value and a set or a list, but gets two strings
+                    wrong-operand: this `in` is always false: it searches a set or a list, but gets a string
                     => exists i in 0..size("abc") with slice("abc", i, i + size("a")) = "a"
                 s notin s
-                    wrong-operand: this `notin` is always true: it takes a value and a set or a list, but gets two strings
+                    wrong-operand: this `notin` is always true: it searches a set or a list, but gets a string
                     => forall i in 0..size(s) holds slice(s, i, i + size(s)) != s
                 "abc"[n]
                     wrong-operand: this index always gives `nil`: it takes a list and a natural number, but gets a string and a number
