@@ -1,4 +1,4 @@
-//! The slips in `tests/cases/slips`, and the programs that must not be taken for slips.
+//! The slips in `tests/cases/slips`.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -30,12 +30,11 @@ fn the_preferred_fixes_lead_to_what_was_meant() {
             continue;
         };
         let mut analysis = Analysis::new(text.as_str());
-        while let Some(found) =
-            analysis.diagnostics().iter().find(|it| it.severity != Severity::Hint)
-        {
+        while let Some(found) = analysis.diagnostics().iter().find(|it| !it.fixes.is_empty()) {
             assert!(analysis.has_preferred_fix(found), "{path:?}: {found:#?}");
             analysis = Analysis::new(apply_edits(analysis.text(), &found.fixes[0].edits));
         }
+        assert!(analysis.diagnostics().iter().all(|it| it.severity == Severity::Hint), "{path:?}");
         let state = pipe(analysis.text(), ["run", "-"]).exits(0).stdout;
         assert!(state.lines().any(|line| line == meant), "{path:?}:\n{state}");
     }

@@ -44,6 +44,7 @@ impl Comments {
         let slashes = TextRange::at(TextSize::of(text) - TextSize::of(comment), 2.into());
         if !self.judged.insert(place.with_range(slashes))
             || !facts.kinds(term).may_be(Kinds::NONZERO_INT)
+            || is_worked_example(machine, term)
             || !is_divisor(facts, divisor, place)
         {
             return None;
@@ -85,6 +86,16 @@ fn is_dividend(term: &Term) -> bool {
     }
 }
 
+/// After `2^10` or `fact(5)`, a comment most likely gives the value.
+fn is_worked_example(machine: &Machine, term: &Term) -> bool {
+    let is_computed =
+        matches!(term.kind(), TermKind::Apply(..) | TermKind::Binary(BinaryOp::Power, ..));
+    let is_name = |part: &Term| {
+        part.as_local().is_some() || part.as_application().is_some_and(|(_, args)| args.is_empty())
+    };
+    is_computed && machine.is_static(term) && !term.any(&mut |part| is_name(part))
+}
+
 /// Whether a comment is a term that could stand at `place`, and that anyone would divide by.
 fn is_divisor(facts: &Facts, comment: &str, place: Place) -> bool {
     if comment.len() > LONGEST_DIVISOR
@@ -98,7 +109,8 @@ fn is_divisor(facts: &Facts, comment: &str, place: Place) -> bool {
     let in_scope = locals.filter(|(_, local)| machine.place(local.node).contains(place));
     let scope: Vec<_> = in_scope.map(|(id, _)| id).collect();
     Query::new(machine, comment, &scope).is_ok_and(|Query { term, .. }| {
-        facts.kinds(&term).may_be(Kinds::NONZERO_INT) && term.as_literal() != Some(&Value::Int(1))
+        facts.kinds(&term).may_be(Kinds::NONZERO_INT)
+            && !matches!(facts.constant(&term), Some(Value::Int(1 | -1)))
     })
 }
 
@@ -150,6 +162,6 @@ mod tests {
         quiet(
             "7 // seconds\n, 7 // n at most\n, s // 2\n, 0 // n\n, 7, // 2\n 7 // Low\n, 7 // n > 0\n",
         );
-        quiet("str(n) // 2\n, 7 /* 2 */, n - -n, n--1, 7 // 1\n, 7 /// 2\n");
+        quiet("str(n) // 2\n, 7 /* 2 */, n - -n, n--1, 7 // -1\n, 2^10 // 1024\n, 7 /// 2\n");
     }
 }
