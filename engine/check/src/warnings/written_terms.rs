@@ -33,6 +33,10 @@ pub(super) fn visit(facts: &mut Facts, visit: Visit) {
     let invariants = machine.invariants.iter().map(|invariant| &invariant.condition);
     let mut walker = Walker { facts, visit };
     definitions.chain(invariants).for_each(|term| walker.term(term, Role::Other));
+    machine.fairness.iter().for_each(|fair| walker.term(&fair.condition, Role::Other));
+    for property in &machine.properties {
+        property.formula.each_term(&mut |term| walker.term(term, Role::Other));
+    }
     blocks(machine).for_each(|block| walker.block(block));
     for command in machine.tests.iter().flat_map(|test| &test.commands) {
         match &command.kind {
