@@ -131,7 +131,8 @@ dynamic x
         self.leave_insert_mode()
         self.type("4ggoskip")
         self.leave_insert_mode()
-        self.assertEqual(self.saved(), COUNTER.replace("then\n", "then\n    skip\n").replace("  end\n", "  end\n  skip\n"))
+        expected = COUNTER.replace("then\n", "then\n    skip\n").replace("  end\n", "  end\n  skip\n")
+        self.assertEqual(self.saved(), expected)
 
     def test_text_objects(self):
         self.open("static f(a, b) = a\nprogram\n  skip\nend\ntest \"t\"\n  run\nend\n")

@@ -14,11 +14,11 @@ source "$plugin/../programs.sh"
 
 # Debian's packages, unpacked in the cache so that the system is left alone.
 install_luacheck() (
-  packages=(lua5.1 lua-check lua-argparse lua-filesystem)
+  debs=(lua5.1 lua-check lua-argparse lua-filesystem)
   rm -rf "$cache/luacheck"
   mkdir -p "$cache/luacheck"
   cd "$cache/luacheck"
-  download() { apt-get download -qq -o APT::Sandbox::User="$(id -un)" "${packages[@]}"; }
+  download() { apt-get download -qq -o APT::Sandbox::User="$(id -un)" "${debs[@]}"; }
   download 2>/dev/null || { apt-get update -qq && download; }
   for package in *.deb; do dpkg-deb --extract "$package" .; done
   rm ./*.deb
