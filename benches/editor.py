@@ -89,9 +89,21 @@ class Editor:
 
         return action
 
+    def cpu_seconds(self, action):
+        """The CPU time that the server's threads spend during `action`, which load does not distort."""
+
+        def by_thread():
+            threads = Path(f"/proc/{self.server.pid}/task").iterdir()
+            return {it.name: int((it / "schedstat").read_text().split()[0]) for it in threads}
+
+        before = by_thread()
+        action()
+        return sum(now - before.get(thread, 0) for thread, now in by_thread().items()) / 1e9
+
     def reversify(self):
         result = self.request("revasm/rewrite", {"uri": URI, "action": "lean"})
         assert "\ninverse\n" in result["text"]
+        return result["text"]
 
     def peak_megabytes(self):
         status = Path(f"/proc/{self.server.pid}/status")
@@ -106,7 +118,7 @@ def large_file(lines):
 
 def show(what, value, target, unit="ms"):
     verdict = "" if target is None else f"{value / target:6.2f} of the target, {target} {unit}"
-    print(f"{what:<56}{value:8.1f} {unit:<3}{verdict}".rstrip(), flush=True)
+    print(f"{what:<58}{value:8.2f} {unit:<3}{verdict}".rstrip(), flush=True)
 
 
 def start_up(binary):
@@ -152,8 +164,25 @@ def typing(binary):
         show("Reversify at 100,000 lines, against 10,000", large / reversify, None, "x")
 
 
+def hover_against_diagnostics(binary):
+    if not Path("/proc/self/schedstat").exists():
+        return
+    plain = large_file(10_000)
+    with Editor(binary, plain) as editor:
+        reversified = editor.reversify()
+    for what, text in [("10,000 lines", plain), ("reversified", reversified)]:
+        with Editor(binary, text) as editor:
+            hover = editor.ask("hover", editor.last(":= not open"), "Undo(")
+            ratios = []
+            for _ in range(5):
+                diagnostics = editor.cpu_seconds(editor.type_a_key)
+                ratios.append(editor.cpu_seconds(hover) / diagnostics)
+            show(f"CPU of that hover against diagnostics, {what}", statistics.median(ratios), 1, "x")
+
+
 if __name__ == "__main__":
     if len(sys.argv) != 2:
         sys.exit(__doc__)
     start_up(sys.argv[1])
     typing(sys.argv[1])
+    hover_against_diagnostics(sys.argv[1])

@@ -16,7 +16,7 @@ pub use revasm_check::{Access, Analysis, Query, Reference, explanations};
 pub use revasm_ir::{self as ir, limits, value};
 pub use revasm_logic::Inexact;
 pub use revasm_render::{
-    Firing, GreenLight, Note, Notes, Reversified, green_light, reversify, strip,
+    Firing, GreenLight, Notes, Reversified, TheoremNote, green_light, reversify, strip,
 };
 pub use revasm_reversify::Style;
 pub use revasm_syntax::{Diagnostic, DiagnosticCode, Fix, Severity};

@@ -24,7 +24,7 @@ pub(crate) type RewriteResult = Result<Vec<TextEdit>, Box<Diagnostic>>;
 pub(crate) struct Cache {
     assignments: OnceLock<Vec<(TextRange, u32)>>,
     pub green_light: OnceLock<Option<GreenLight>>,
-    pub notes: OnceLock<Notes>,
+    pub notes: OnceLock<Option<Notes>>,
     pub lean: OnceLock<RewriteResult>,
     pub theorem: OnceLock<RewriteResult>,
     pub stripped: OnceLock<RewriteResult>,

@@ -5,13 +5,14 @@ use std::io;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use revasm_engine::ir::cancellation::cancellable;
 use tokio::runtime::{Builder, Runtime};
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 
 /// How many runs may go on at once. The other workers stay free for editing.
 pub(crate) const MAX_RUNS: usize = 2;
-/// Beside the runs: one for diagnostics, one for work in idle time, and one for requests.
-const WORKERS: usize = MAX_RUNS + 3;
+/// Beside the runs: one for diagnostics, two for work in idle time, and one for requests.
+const WORKERS: usize = MAX_RUNS + 4;
 
 /// One thread speaks the protocol, and the blocking pool computes.
 pub(crate) fn runtime() -> io::Result<Runtime> {
@@ -50,19 +51,40 @@ impl Drop for StopOnDrop {
     }
 }
 
-/// Does `work` on a worker. Dropping the future stops it, or keeps it from starting.
+/// Does the analysis of a request on a worker. Dropping the future stops it.
 pub(crate) async fn compute<T: Send + 'static>(
     work: impl FnOnce(&StopFlag) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    compute_until(StopFlag::default(), work).await
+    let stop = StopFlag::default();
+    let _guard = StopOnDrop(stop.clone());
+    compute_until(stop, work).await
 }
 
-/// Like [`compute`], with a flag that others may hold too.
+/// Does analysis on a worker, which gives up in the middle once `stop` is requested.
 pub(crate) async fn compute_until<T: Send + 'static>(
     stop: StopFlag,
     work: impl FnOnce(&StopFlag) -> Result<T> + Send + 'static,
 ) -> Result<T> {
+    on_worker(stop, |stop| {
+        cancellable(stop.0.clone(), || work(stop)).unwrap_or(Err(Error::request_cancelled()))
+    })
+    .await
+}
+
+/// Has a worker run a machine. A run looks at `stop` by itself, so that it ends in a whole state.
+/// Dropping the future requests `stop`.
+pub(crate) async fn run_until<T: Send + 'static>(
+    stop: StopFlag,
+    work: impl FnOnce(&StopFlag) -> Result<T> + Send + 'static,
+) -> Result<T> {
     let _guard = StopOnDrop(stop.clone());
+    on_worker(stop, work).await
+}
+
+async fn on_worker<T: Send + 'static>(
+    stop: StopFlag,
+    work: impl FnOnce(&StopFlag) -> Result<T> + Send + 'static,
+) -> Result<T> {
     let job =
         move || if stop.is_requested() { Err(Error::request_cancelled()) } else { work(&stop) };
     tokio::task::spawn_blocking(job).await.unwrap_or_else(|error| match error.try_into_panic() {

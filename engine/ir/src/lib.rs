@@ -8,6 +8,7 @@
 
 mod builtin;
 mod builtin_values;
+pub mod cancellation;
 mod declarations;
 mod enabled;
 mod ids;

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use revasm_ir::cancellation::stop_if_cancelled;
 use crate::{Kinds, Operation, Outcomes, Types};
 use revasm_ir::value::{self, Value};
 use revasm_ir::{BinaryOp, Collection, Term, TermKind, UnaryOp};
@@ -175,6 +176,7 @@ impl<'a> Facts<'a> {
 
     /// The truth of a relational term, if it follows from what is known.
     pub fn decide(&self, condition: &Term) -> Option<bool> {
+        stop_if_cancelled();
         if let Some(Value::Bool(truth)) = self.constant(condition) {
             return Some(truth);
         }

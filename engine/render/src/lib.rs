@@ -26,6 +26,6 @@ mod splice;
 mod strip;
 
 pub use green_light::{Firing, GreenLight, green_light};
-pub use notes::{Note, Notes};
+pub use notes::{Notes, TheoremNote};
 pub use refusal::refusal_error;
 pub use rewrite::{Reversified, reversify, strip};

@@ -1,96 +1,89 @@
 //! What to tell the reader of each assignment: its Instr and Undo, and what the lean style does.
 
+use std::sync::{Arc, OnceLock};
+
 use revasm_check::Analysis;
-use revasm_ir::{Machine, Rule, RuleKind, Term};
-use revasm_reversify::{InstrAndUndo, Options, Reason, Style, reversify};
-use revasm_syntax::{DiagnosticCode, TextSize};
+use revasm_ir::{Machine, Term};
+use revasm_reversify::{Options, Reason, Style, instr_and_undo, reversify};
+use revasm_syntax::DiagnosticCode;
 use rustc_hash::FxHashMap;
 
 use crate::print::{Printer, Spelling};
 use crate::rewrite::without_bookkeeping;
 
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Note {
-    /// The n of σn.
-    pub number: u32,
-    /// Rules, over several lines.
+/// Instr(n) and Undo(n), each as rules over several lines.
+#[derive(Debug, PartialEq, Eq)]
+pub struct TheoremNote {
     pub instr: String,
     pub undo: String,
-    /// Sentences, with terms between backticks. None while the file has errors.
-    pub lean: Vec<String>,
 }
 
-/// The notes of a whole file, which cost about as much as reversifying it.
-#[derive(Debug, Default)]
+/// Answers questions about an assignment σn, given its n.
 pub struct Notes {
-    by_number: FxHashMap<u32, Note>,
-    /// Where each numbered `:=` starts.
-    numbers: FxHashMap<TextSize, u32>,
+    /// Without its bookkeeping, so that the names are those that reversifying again would give.
+    machine: Arc<Machine>,
+    has_errors: bool,
+    spelling: Spelling,
+    lean: OnceLock<Option<FxHashMap<u32, Vec<String>>>>,
 }
 
 impl Notes {
-    pub fn new(file: &Analysis) -> Self {
-        let mut notes = Self::default();
+    /// `None` if the file has an error that the planner could not cope with.
+    pub fn new(file: &Analysis) -> Option<Self> {
         if file.diagnostics().iter().any(|found| {
             matches!(found.code, DiagnosticCode::RecursiveRule | DiagnosticCode::Limit)
         }) {
-            return notes;
+            return None;
         }
-        // The names are those that reversifying again would give.
         let stripped = without_bookkeeping(file).ok().and_then(|(_, stripped)| stripped);
-        notes.describe(stripped.as_ref().unwrap_or(file));
-
-        let machine = file.machine();
-        for body in machine
-            .rules
-            .iter()
-            .map(|rule| &rule.body)
-            .chain(machine.program.iter().map(|it| &it.body))
-        {
-            Rule::walk(body, &mut |rule| {
-                if let RuleKind::Assign(assignment) = &rule.kind {
-                    notes.numbers.extend(
-                        assignment.number.map(|number| (machine.focus(rule.node).start(), number)),
-                    );
-                }
-            });
-        }
-        notes
+        let plain = stripped.as_ref().unwrap_or(file);
+        Some(Self {
+            machine: plain.machine().clone(),
+            has_errors: plain.has_errors(),
+            spelling: Spelling::of(plain.text()),
+            lean: OnceLock::new(),
+        })
     }
 
-    /// For the assignment whose `:=` starts at `operator`.
-    pub fn of(&self, operator: TextSize) -> Option<&Note> {
-        self.by_number.get(self.numbers.get(&operator)?)
+    /// This is quick even in a large file.
+    pub fn theorem(&self, number: u32) -> Option<TheoremNote> {
+        let rules = instr_and_undo(&self.machine, number)?;
+        let mut printer = Printer::new(&rules.vocabulary, &self.spelling);
+        Some(TheoremNote { instr: printer.lines(&rules.instr), undo: printer.lines(&rules.undo) })
     }
 
-    fn describe(&mut self, analysis: &Analysis) {
-        let (machine, spelling) = (analysis.machine(), Spelling::of(analysis.text()));
-        let explained =
-            |style| reversify(machine, Options { explain: true, ..Options::new(style) });
+    /// Whether [`Self::lean`] answers at once.
+    pub fn is_lean_ready(&self) -> bool {
+        self.has_errors || self.lean.get().is_some()
+    }
 
-        let Ok(theorem) = explained(Style::Theorem) else { return };
-        let mut printer = Printer::new(&theorem.machine, &spelling);
-        for (number, InstrAndUndo { instr, undo }) in &theorem.explanations.theorem {
-            let (instr, undo) = (printer.lines(instr), printer.lines(undo));
-            self.by_number.insert(*number, Note { number: *number, instr, undo, lean: Vec::new() });
+    /// Sentences, with terms between backticks. `None` while the file has errors.
+    ///
+    /// The first call costs as much as reversifying the whole file.
+    pub fn lean(&self, number: u32) -> Option<String> {
+        let sentences = self.lean.get_or_init(|| self.lean_sentences()).as_ref()?;
+        Some(match sentences.get(&number) {
+            Some(sentences) => sentences.join(" "),
+            None => "It fires in no step that succeeds, so there is nothing to undo.".to_owned(),
+        })
+    }
+
+    fn lean_sentences(&self) -> Option<FxHashMap<u32, Vec<String>>> {
+        if self.has_errors {
+            return None;
         }
-        if analysis.has_errors() {
-            return;
-        }
-        let Ok(lean) = explained(Style::Lean) else { return };
-        let mut printer = Printer::new(&lean.machine, &spelling);
+        let options = Options { explain: true, ..Options::new(Style::Lean) };
+        let lean = reversify(&self.machine, options).ok()?;
+        let mut printer = Printer::new(&lean.machine, &self.spelling);
+        let mut sentences = FxHashMap::<_, Vec<_>>::default();
         for (number, reason) in &lean.explanations.lean {
-            let sentence = sentence(reason, &mut printer, machine);
-            if let Some(note) =
-                self.by_number.get_mut(number).filter(|note| !note.lean.contains(&sentence))
-            {
-                note.lean.push(sentence);
+            let sentence = sentence(reason, &mut printer, &self.machine);
+            let own = sentences.entry(*number).or_default();
+            if !own.contains(&sentence) {
+                own.push(sentence);
             }
         }
-        for note in self.by_number.values_mut().filter(|note| note.lean.is_empty()) {
-            note.lean
-                .push("It fires in no step that succeeds, so there is nothing to undo.".to_owned());
-        }
+        Some(sentences)
     }
 }
 

@@ -1,16 +1,17 @@
 //! What the reversifier can tell a reader about each assignment σn.
 
-use revasm_ir::{Block, SymbolId, Term};
+use revasm_ir::{Block, Machine, SymbolId, Term};
 
 /// Each entry has the n of its assignment.
 #[derive(Debug, Default)]
 pub struct Explanations {
-    pub theorem: Vec<(u32, InstrAndUndo)>,
     pub lean: Vec<(u32, Reason)>,
 }
 
 #[derive(Debug)]
 pub struct InstrAndUndo {
+    /// Names the symbols and locals of these rules. Its own rules are still A's.
+    pub vocabulary: Machine,
     pub instr: Block,
     pub undo: Block,
 }

@@ -19,6 +19,7 @@ mod assemble;
 mod calls;
 mod context;
 mod explanation;
+mod focus;
 mod fresh_locals;
 mod generated;
 mod lean;
@@ -35,5 +36,5 @@ mod vocabulary;
 
 pub use explanation::{Explanations, InstrAndUndo, Reason};
 pub use options::{Options, Style, Thresholds};
-pub use reversal::{Refusal, Reversal, reversify};
+pub use reversal::{Refusal, Reversal, instr_and_undo, reversify};
 pub use vocabulary::first_free_name;

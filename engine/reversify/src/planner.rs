@@ -1,5 +1,6 @@
 //! Walks the shape once, deciding what B records and writing C as it goes.
 
+use revasm_ir::cancellation::stop_if_cancelled;
 use revasm_ir::{Block, LocalId, Machine, Rule, RuleId, Term};
 use revasm_logic::{Lights, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -7,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::assemble::{Attachment, Attachments, UndoRule};
 use crate::context::{Context, Undone};
 use crate::explanation::Explanations;
+use crate::focus::Focus;
 use crate::lean::Transition;
 use crate::options::{Options, Style};
 use crate::records::{Holds, Record, Records};
@@ -33,6 +35,7 @@ pub(crate) struct Planner<'m, 'a> {
     pub attachments: Attachments,
     pub undo_rules: Vec<UndoRule>,
     pub explanations: Explanations,
+    pub focus: Option<Focus<'m>>,
 }
 
 /// A named rule that can be called twice in a step, and what holds at the calls planned so far.
@@ -53,6 +56,7 @@ pub(crate) struct Callee {
 impl<'m> Planner<'m, '_> {
     /// The rules of C that undo `group`.
     pub fn group(&mut self, group: &Group<'m>, context: &Context) -> Block {
+        stop_if_cancelled();
         let context = Context {
             may_record: context.may_record || group.sure,
             depth: context.depth + 1,

@@ -5,10 +5,11 @@ use revasm_ir::{BinaryOp, Block, Machine, NodeId, Rule, RuleId, RuleKind, Term, 
 use revasm_logic::{Kinds, Lights, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::assemble::{Attachment, assemble};
+use crate::assemble::{Attachment, Attachments, UndoRule, assemble};
 use crate::calls::callees;
 use crate::context::{Context, Signal, Undone};
-use crate::explanation::Explanations;
+use crate::explanation::{Explanations, InstrAndUndo};
+use crate::focus::Focus;
 use crate::generated::{assign, guarded};
 use crate::lean::{Start, Transition};
 use crate::options::{Options, Style};
@@ -37,6 +38,37 @@ pub enum Refusal {
 /// Bookkeeping that `machine` already has is undone like any other update, and its `inverse` is
 /// replaced.
 pub fn reversify(machine: &Machine, options: Options) -> Result<Reversal, Refusal> {
+    let Plan { vocabulary, attachments, mut undo_rules, inverse, explanations, .. } =
+        plan(machine, options, None)?;
+    undo_rules.sort_by_key(|rule| rule.original);
+    let ids = undo_rules.iter().map(|rule| rule.id).collect();
+    let machine = assemble(vocabulary, attachments, undo_rules, inverse);
+    Ok(Reversal { machine, undo_rules: ids, explanations })
+}
+
+/// The theorem's rules for σ`number`, just as [`reversify`] writes them, at a small part of its cost.
+pub fn instr_and_undo(machine: &Machine, number: u32) -> Option<InstrAndUndo> {
+    let focus = Focus::on(machine, number)?;
+    let plan = plan(machine, Options::new(Style::Theorem), Some(focus)).ok()?;
+    let (instr, undo) = plan.focus?.found?;
+    Some(InstrAndUndo { vocabulary: plan.vocabulary.machine, instr, undo })
+}
+
+/// What the planner has decided.
+struct Plan<'m> {
+    vocabulary: Vocabulary,
+    attachments: Attachments,
+    undo_rules: Vec<UndoRule>,
+    inverse: Block,
+    explanations: Explanations,
+    focus: Option<Focus<'m>>,
+}
+
+fn plan<'m>(
+    machine: &'m Machine,
+    options: Options,
+    focus: Option<Focus<'m>>,
+) -> Result<Plan<'m>, Refusal> {
     let program = &machine.program.as_ref().ok_or(Refusal::NoProgram)?.body;
     let bodies = machine.rules.iter().map(|rule| &rule.body).chain([program]);
     if bodies.map(|body| Rule::count(body)).sum::<usize>() > REVERSIFIED_RULES {
@@ -49,12 +81,8 @@ pub fn reversify(machine: &Machine, options: Options) -> Result<Reversal, Refusa
     let Shape { root, keyed_rules, aliases, writers } =
         Shape::new(program, &types, &options, &mut vocabulary);
     if !root.updates() {
-        let machine = assemble(vocabulary, FxHashMap::default(), Vec::new(), Vec::new());
-        return Ok(Reversal {
-            machine,
-            undo_rules: Vec::new(),
-            explanations: Explanations::default(),
-        });
+        let (attachments, undo_rules, inverse, explanations) = Default::default();
+        return Ok(Plan { vocabulary, attachments, undo_rules, inverse, explanations, focus });
     }
 
     let start = (options.style == Style::Lean && options.from_init).then(|| Start::new(machine));
@@ -84,17 +112,15 @@ pub fn reversify(machine: &Machine, options: Options) -> Result<Reversal, Refusa
         attachments: aliases.into_iter().map(with_aliases).collect(),
         undo_rules: Vec::new(),
         explanations: Explanations::default(),
+        focus,
     };
     let inverse = plan_program(&mut planner, &root, own_counter.is_none());
     keyed_rules.iter().rev().for_each(|rule| planner.keyed_rule(rule));
 
-    let Planner { mut vocabulary, records, attachments, mut undo_rules, explanations, .. } =
+    let Planner { mut vocabulary, records, attachments, undo_rules, explanations, focus, .. } =
         planner;
     records.give_names(&mut vocabulary);
-    undo_rules.sort_by_key(|rule| rule.original);
-    let ids = undo_rules.iter().map(|rule| rule.id).collect();
-    let machine = assemble(vocabulary, attachments, undo_rules, inverse);
-    Ok(Reversal { machine, undo_rules: ids, explanations })
+    Ok(Plan { vocabulary, attachments, undo_rules, inverse, explanations, focus })
 }
 
 fn unsupported(machine: &Machine, program: &[Rule]) -> Option<Refusal> {

@@ -3,7 +3,6 @@
 use revasm_ir::{Block, Term};
 
 use crate::context::{Context, Signal};
-use crate::explanation::InstrAndUndo;
 use crate::generated::{assign, guarded};
 use crate::planner::Planner;
 use crate::records::{Holds, Part};
@@ -30,6 +29,9 @@ impl<'m> Planner<'m, '_> {
 
     fn instr_and_undo(&mut self, write: &Write<'m>, context: &Context) -> Block {
         let (assignment, site) = (write.assignment, &write.site);
+        if self.focus.as_ref().is_some_and(|focus| !focus.needs(assignment, self.machine)) {
+            return Vec::new();
+        }
         let fire = self.declare(format!("Fire{}", write.number()), Holds::Truth);
         let mut instr: Block = context.signal.iter().map(|it| self.signal_rule(it, site)).collect();
         instr.push(fire.set(&site.keys, Term::truth(true)));
@@ -45,10 +47,10 @@ impl<'m> Planner<'m, '_> {
         undo.extend(records.iter().map(|record| record.clear()));
         let undo = guarded(fire.read(), undo);
 
-        if let Some(number) = assignment.number.filter(|_| self.options.explain) {
+        if let Some(focus) = self.focus.as_mut().filter(|it| Some(it.number) == assignment.number) {
             let own = assign(assignment.symbol, assignment.args.clone(), assignment.value.clone());
             let instr = [own].into_iter().chain(instr.iter().cloned()).collect();
-            self.explanations.theorem.push((number, InstrAndUndo { instr, undo: undo.clone() }));
+            focus.found = Some((instr, undo.clone()));
         }
         self.attach(site, instr);
         undo

@@ -134,19 +134,45 @@ fn a_counter_serves_only_if_it_counts_every_step_from_zero() {
 }
 
 #[test]
+fn a_note_has_the_names_of_the_whole_theorem_form() {
+    // σ1 and σ3 both want the name `x1_0`, and `y` has a short name.
+    let source = "dynamic x dynamic x1 dynamic y dynamic f(i)
+        rule r(i) f(i) := 1 end
+        program
+          x := 1
+          if y = 1 then x := 1 end
+          seq x1 := 2; y := 3 end
+          forall i in 1..2 do r(i) end
+        end";
+    for source in
+        [source.replace("rule r(i) f(i) := 1 end", "") + " rule r(i) f(i) := 1 end", source.into()]
+    {
+        let whole = reversified(&source, Style::Theorem);
+        let notes = Notes::new(&Analysis::new(&*source)).unwrap();
+        for number in 1..=5 {
+            let note = notes.theorem(number).unwrap();
+            for line in note.instr.lines().chain(note.undo.lines()) {
+                assert!(whole.contains(line.trim()), "{line} is not in {whole}");
+            }
+        }
+        assert_eq!(notes.theorem(6), None);
+    }
+}
+
+#[test]
 fn notes_give_instr_undo_and_the_reasons() {
     let source = "dynamic l: Nat = 1 dynamic x = 1 dynamic p(i): Bool\nprogram\n  l := l + 1\n  if x != 0 then p(l) := true || x := x - 1 end\nend\n";
     // A reversified file gets the same notes as its source.
     let notes = |text: &str| {
-        let notes = Notes::new(&Analysis::new(text));
-        text.match_indices(":=")
-            .filter_map(|(at, _)| notes.of((at as u32).into()).cloned())
-            .collect::<Vec<_>>()
+        let notes = Notes::new(&Analysis::new(text)).unwrap();
+        let shown = (1..).map_while(|number| {
+            let (theorem, lean) =
+                (notes.theorem(number)?, notes.lean(number)?.replace(". ", ".\n"));
+            Some(format!("σ{number}\n{}\n{}\n{lean}\n\n", theorem.instr, theorem.undo))
+        });
+        shown.collect::<String>()
     };
     assert_eq!(notes(source), notes(&reversified(source, Style::Lean)));
-    let shown = notes(source).into_iter().map(|note| {
-        format!("σ{}\n{}\n{}\n{}\n\n", note.number, note.instr, note.undo, note.lean.join("\n"))
-    });
     expect![[r#"
         σ1
         l := l + 1
@@ -187,8 +213,9 @@ fn notes_give_instr_undo_and_the_reasons() {
           x_0(kappa) := nil
         end
         The inverse knows that it fired from `Fire2(kappa)`.
-        Old `x` cannot be recomputed: recorded in `x_0(kappa)`. Only a missing type forces this: declare `x` as `Int` or `Real`, and no record is needed.
+        Old `x` cannot be recomputed: recorded in `x_0(kappa)`.
+        Only a missing type forces this: declare `x` as `Int` or `Real`, and no record is needed.
 
-    "#]].assert_eq(&shown.collect::<String>());
+    "#]].assert_eq(&notes(source));
     assert_eq!(notes(&source.replace("x - 1", "oops")).len(), 3);
 }

@@ -30,11 +30,13 @@ pub fn hover(file: &File, offset: TextSize) -> Option<(TextRange, Markup)> {
     (!markup.is_empty()).then_some((range, markup))
 }
 
-/// Does ahead of time what would make the first hover slow.
+/// Does the slow work that a hover leaves out or has to wait for. Call it when the typing pauses.
 pub fn prepare(file: &File) {
     green_lights::of_program(file);
-    if !file.assignments().is_empty() {
-        rules::notes(file);
+    if let Some(&(_, number)) = file.assignments().first()
+        && let Some(notes) = rules::notes(file)
+    {
+        notes.lean(number);
     }
 }
 

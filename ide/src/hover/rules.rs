@@ -11,6 +11,9 @@ use crate::file::File;
 use crate::green_lights;
 use crate::markup::Markup;
 
+/// In a file with more assignments, a hover does not wait for the lean style's plan.
+const MAX_PLANNED_AT_ONCE: usize = 50;
+
 pub(super) fn green_light(file: &File, keyword: &SyntaxToken) -> Option<Markup> {
     let at = keyword.text_range();
     let (range, body) = body_around(file.machine(), at)?;
@@ -40,7 +43,7 @@ pub(super) fn assignment(file: &File, operator: TextRange) -> Option<Markup> {
     let Some(number) = assignment.number else {
         return Some(Markup::default().text(why_unnumbered(file.machine(), rule)));
     };
-    let Some(note) = notes(file).of(operator.start()) else {
+    let Some((notes, note)) = notes(file).and_then(|it| Some((it, it.theorem(number)?))) else {
         let why = format!(
             "Instr({number}) and Undo({number}) of σ{number} cannot be shown while the file has errors."
         );
@@ -50,16 +53,16 @@ pub(super) fn assignment(file: &File, operator: TextRange) -> Option<Markup> {
     let theorem =
         Markup::default().title(format!("Instr({number}), for σ{number}")).code(&note.instr);
     let theorem = theorem.title(format!("Undo({number})")).code(&note.undo);
-    let lean = if note.lean.is_empty() {
-        "Not known while the file has errors.".to_string()
+    let lean = if notes.is_lean_ready() || file.assignments().len() <= MAX_PLANNED_AT_ONCE {
+        notes.lean(number).unwrap_or_else(|| "Not known while the file has errors.".into())
     } else {
-        note.lean.join(" ")
+        "Still being worked out. Hover again in a moment.".into()
     };
     Some(theorem.title("Lean").text(lean))
 }
 
-pub(super) fn notes(file: &File) -> &Notes {
-    file.cache.notes.get_or_init(|| Notes::new(file.analysis()))
+pub(super) fn notes(file: &File) -> Option<&Notes> {
+    file.cache.notes.get_or_init(|| Notes::new(file.analysis())).as_ref()
 }
 
 fn why_unnumbered(machine: &Machine, rule: &Rule) -> &'static str {

@@ -154,3 +154,45 @@ fn instr_and_undo_outlast_an_error_elsewhere() {
         "{text}"
     );
 }
+
+fn large_program() -> String {
+    let assignments: String =
+        (0..60).map(|at| format!("if k = {at} then k := k + 1 end\n")).collect();
+    format!("dynamic k: Nat dynamic j program\nj $0:= k\n{assignments}end")
+}
+
+#[test]
+fn a_large_file_gets_instr_and_undo_at_once_and_the_lean_style_when_prepared() {
+    crate::fixture::result(&large_program(), |file, at| {
+        let shown = || super::hover(file, at).unwrap().1.plain();
+        let early = shown();
+        assert!(early.contains("j := j_0(kappa)") && early.contains("Still being"), "{early}");
+        super::prepare(file);
+        let late = shown();
+        assert!(late.contains("j := j_0(kappa)") && late.contains("Old `j`"), "{late}");
+        late
+    });
+}
+
+#[test]
+fn slow_work_can_be_cancelled_and_begun_again() {
+    use revasm_engine::ir::cancellation::{Cancelled, cancellable};
+
+    use crate::file::File;
+    use crate::rewrites::Rewrite;
+
+    crate::fixture::result(&large_program(), |file, at| {
+        let works: [&dyn Fn(); 4] = [
+            &|| drop(File::new(file.text())),
+            &|| super::prepare(file),
+            &|| assert!(Rewrite::Lean.edits(file).is_ok()),
+            &|| assert!(Rewrite::Theorem.edits(file).is_ok()),
+        ];
+        for work in works {
+            let raised = std::sync::Arc::new(true.into());
+            assert_eq!(cancellable(raised, work), Err(Cancelled));
+            work();
+        }
+        super::hover(file, at).unwrap().1.plain()
+    });
+}

@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use revasm_ide::hover;
+use tower_lsp::jsonrpc::{ErrorCode, Result};
 use tower_lsp::lsp_types::{Diagnostic, MessageType, Url};
 
 use super::state::Server;
@@ -40,12 +41,9 @@ impl Server {
 
     async fn check(&self, view: &View) {
         let _turn = self.analysis_turn.lock().await;
-        if view.document.superseded.is_requested() {
-            return;
-        }
-        let own = view.clone();
-        match workers::compute(move |_| Ok(diagnostics::all(&own))).await {
+        match until_superseded(view, diagnostics::all).await {
             Ok(found) => self.publish(view, found).await,
+            Err(error) if error.code == ErrorCode::RequestCancelled => {}
             Err(error) => {
                 self.publish(view, Vec::new()).await;
                 self.client.log_message(MessageType::ERROR, error.message).await;
@@ -59,21 +57,18 @@ impl Server {
         drop(view);
         tokio::time::sleep(PAUSE).await;
         let _turn = self.idle_work_turn.lock().await;
-        let Some(document) = current.upgrade().filter(|it| !it.superseded.is_requested()) else {
-            return;
-        };
-        let view = self.view(document.clone());
-        if view.settings.wrong_inverse {
-            let own = view.clone();
-            if let Ok(Some(found)) =
-                workers::compute(move |_| Ok(diagnostics::with_wrong_inverse(&own))).await
+        let Some(view) = current.upgrade().map(|document| self.view(document)) else { return };
+        let hover_work = until_superseded(&view, |view| hover::prepare(view.file()));
+        let inverse_check = async {
+            if view.settings.wrong_inverse
+                && let Ok(Some(found)) =
+                    until_superseded(&view, diagnostics::with_wrong_inverse).await
             {
                 self.publish(&view, found).await;
             }
-        }
-        if !document.superseded.is_requested() {
-            let _ = tokio::task::spawn_blocking(move || hover::prepare(document.file())).await;
-        }
+        };
+        // A panic here comes again at the hover, which reports it.
+        let _ = tokio::join!(hover_work, inverse_check);
     }
 
     /// Edits are applied on this thread too, so none can come between the test and the sending.
@@ -83,4 +78,10 @@ impl Server {
             self.client.publish_diagnostics(document.uri.clone(), found, version).await;
         }
     }
+}
+
+/// Has a worker do `work`, and give up when the document is edited or closed.
+async fn until_superseded<T: Send + 'static>(view: &View, work: fn(&View) -> T) -> Result<T> {
+    let view = view.clone();
+    workers::compute_until(view.document.superseded.clone(), move |_| Ok(work(&view))).await
 }

@@ -35,7 +35,7 @@ impl Server {
         let _permit = self.run_permits.acquire().await;
         let deadline = Instant::now()
             .checked_add(Duration::from_secs(self.configuration.settings().max_seconds));
-        workers::compute_until(stop, move |stop| {
+        workers::run_until(stop, move |stop| {
             let progress = |number| step.store(number, Ordering::Relaxed);
             let out_of_time = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
             work(Control {

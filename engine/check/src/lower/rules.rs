@@ -7,6 +7,7 @@ use super::context::Lower;
 use super::fit::Target;
 use super::unknown_symbol::Use;
 use crate::checked::Access;
+use revasm_ir::cancellation::stop_if_cancelled;
 use revasm_ir::*;
 use revasm_syntax::{DiagnosticCode, Fix};
 
@@ -16,6 +17,7 @@ impl Lower<'_> {
     }
 
     fn rule(&mut self, node: &ast::Rule) -> Rule {
+        stop_if_cancelled();
         let operator = if let ast::Rule::Assign(it) = node { it.operator() } else { None };
         let focus = operator.map_or(node.range(), |token| token.text_range());
         Rule {

@@ -1,5 +1,6 @@
 //! Visits the principal rules of a body, each with the facts that hold where it fires.
 
+use revasm_ir::cancellation::stop_if_cancelled;
 use revasm_ir::{Arm, NodeId, Rule, RuleKind, Term};
 use revasm_logic::{Facts, Kinds, Types};
 
@@ -28,6 +29,7 @@ fn block<'m>(facts: &mut Facts, body: &'m [Rule], visit: Visit<'_, 'm>) {
 }
 
 fn rule<'m>(facts: &mut Facts, it: &'m Rule, visit: Visit<'_, 'm>) {
+    stop_if_cancelled();
     visit(Event::Reached(it), facts);
     facts.scoped(|facts| match &it.kind {
         RuleKind::If(arms) => conditional(facts, arms, visit),
