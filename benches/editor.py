@@ -172,7 +172,7 @@ def hover_against_diagnostics(binary):
         reversified = editor.reversify()
     for what, text in [("10,000 lines", plain), ("reversified", reversified)]:
         with Editor(binary, text) as editor:
-            hover = editor.ask("hover", editor.last(":= not open"), "Undo(")
+            hover = editor.ask("hover", editor.last(":= level1 - 1"), "Undo(")
             ratios = []
             for _ in range(5):
                 diagnostics = editor.cpu_seconds(editor.type_a_key)
