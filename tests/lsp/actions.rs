@@ -34,7 +34,7 @@ fn shown(client: &mut Client) -> String {
 fn the_light_bulb_stays_on_the_keywords_but_whoever_asks_gets_the_actions() {
     let mut client = Client::with(TEXT);
     let mut has_reversify = |at, context| {
-        each(&actions(&mut client, at, context), "/title").contains(&"Reversify program".into())
+        each(&actions(&mut client, at, context), "/title").contains(&"Reversify program")
     };
     assert!(has_reversify("rogram", json!({"triggerKind": AUTOMATIC})));
     assert!(has_reversify("inverse", json!({"triggerKind": AUTOMATIC})));

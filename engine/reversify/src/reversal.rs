@@ -3,7 +3,7 @@
 use revasm_ir::limits::REVERSIFIED_RULES;
 use revasm_ir::{BinaryOp, Block, Machine, NodeId, Rule, RuleId, RuleKind, Term, TermKind};
 use revasm_logic::{Kinds, Lights, Types};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::assemble::{Attachment, Attachments, UndoRule, assemble};
 use crate::calls::callees;

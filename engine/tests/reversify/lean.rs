@@ -216,6 +216,7 @@ fn notes_give_instr_undo_and_the_reasons() {
         Old `x` cannot be recomputed: recorded in `x_0(kappa)`.
         Only a missing type forces this: declare `x` as `Int` or `Real`, and no record is needed.
 
-    "#]].assert_eq(&notes(source));
+    "#]]
+    .assert_eq(&notes(source));
     assert_eq!(notes(&source.replace("x - 1", "oops")).len(), 3);
 }
