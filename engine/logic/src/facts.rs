@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use revasm_ir::cancellation::stop_if_cancelled;
 use crate::{Kinds, Operation, Outcomes, Types};
+use revasm_ir::cancellation::stop_if_cancelled;
 use revasm_ir::value::{self, Value};
 use revasm_ir::{BinaryOp, Collection, Term, TermKind, UnaryOp};
 
