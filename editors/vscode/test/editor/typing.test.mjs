@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { code, scenario } from './suite.mjs';
-import { eventually, repository } from './workbench.mjs';
+import { repository } from './workbench.mjs';
 
 const KEY_PAUSE_MS = 15;
 const PAUSE_BEFORE_ENTER_MS = 900;
@@ -28,6 +28,8 @@ function completionsCaughtUp() {
 /** The editor indents, and closes brackets and quotes; the typist types over those. */
 async function typeInNewFile(name, text) {
   fs.writeFileSync(code.path(name), '');
+  await code.run('workbench.action.closePanel');
+  await code.run('workbench.action.closeSidebar');
   await code.open(name);
   for (const line of text.trimEnd().split('\n')) {
     await code.page.keyboard.type(line.trim(), { delay: KEY_PAUSE_MS });
@@ -36,8 +38,10 @@ async function typeInNewFile(name, text) {
       await completionsCaughtUp();
     }
     await code.press('Enter');
+    // VS Code indents a line only if those above it are tokenized, which it leaves for an idle moment.
+    await code.run('editor.action.forceRetokenize');
   }
-  await eventually(async () => assert.equal(await code.text(), text));
+  assert.equal(await code.text(), text);
 }
 
 for (const [index, listing] of listings.entries()) {
