@@ -113,7 +113,7 @@ scenario('a failing test is debugged from its failed check, backwards', async ()
   await code.see('.editor-instance .testing-run-glyph');
   await code.palette('Test: Debug Test at Cursor');
   await code.see('.exception-widget', /wanted 7, got 6/);
-  await code.arrowAt('check total = 7');
+  await code.arrowAt('total = 7');
   await code.variable('total', 6);
   await code.press('Shift+F10');
   await code.variable('total', 3);
