@@ -92,7 +92,10 @@ export class EditsWhileDebugging implements vscode.Disposable {
       const name = nameOf(programOf(run.session));
       const message = `${name} has changed. The debugger still runs the text that it started with.`;
       const accepted = await vscode.window.showWarningMessage(plain(message), RELOAD);
-      if (accepted && this.runs.has(run)) await reload(run.session);
+      if (!accepted) return;
+      // An extension cannot withdraw a notification, so this one may outlive its run.
+      if (this.runs.has(run)) await reload(run.session);
+      else void vscode.window.showInformationMessage('That run has ended. F5 starts another.');
     } catch (error) {
       if (this.runs.has(run)) showError(error);
     }
