@@ -2,11 +2,12 @@
 //!
 //! Random programs rarely line up the four or five rules that a fault takes. These are built from
 //! the pieces that faults have been made of: names that hide others, complementary guards, nested
-//! loops, choices, calls, steps that fail, and a question that only a later binding asks.
+//! loops, choices, calls, new elements, steps that fail, and a question that only a later binding asks.
 
 const VOCABULARY: &str = "\
 static i = 1
 external unanswered: Bool
+domain D
 dynamic x: Int = 1
 dynamic y = 2
 dynamic f(at): Nat = 0
@@ -27,7 +28,7 @@ const SIMPLE: [&str; 9] = [
 const CALLS: usize = 2;
 
 /// The text before and after one rule.
-const AROUND_ONE: [[&str; 2]; 10] = [
+const AROUND_ONE: [[&str; 2]; 13] = [
     ["if x > 1 then ", " end"],
     ["if not x > 1 then ", " end"],
     ["if i > f(i) + 1 then ", " end"],
@@ -38,6 +39,9 @@ const AROUND_ONE: [[&str; 2]; 10] = [
     ["forall y in [x, 2] do ", " end"],
     ["choose i in 1..2 do ", " end"],
     ["choose i in 1..x with i > y do ", " end"],
+    ["while f(0) < x and x < 5 do f(0) := f(0) + 1 || ", " end"],
+    ["while f(0) < 3 do choose i in 1..2 do if i > 1 then f(0) := f(0) + 1 || ", " end end end"],
+    ["extend D with i do ", " end"],
 ];
 
 /// The text before, between and after two rules.
@@ -144,8 +148,8 @@ mod tests {
     fn each_number_gives_another_program() {
         let all = Enumeration::new(3);
         let programs: Vec<_> = (0..all.count(3)).filter_map(|it| all.program(3, it)).collect();
-        // With no named rule: 7 × 10² + 3 × 7². With one: 7 × (2 × 10) + (7 × 10) × 2.
-        assert_eq!(programs.len(), 847 + 280);
+        // With no named rule: 7 × 13² + 3 × 7². With one: 7 × (2 × 13) + (7 × 13) × 2.
+        assert_eq!(programs.len(), 1_330 + 364);
         assert_eq!(programs.iter().collect::<HashSet<_>>().len(), programs.len());
     }
 }

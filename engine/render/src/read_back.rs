@@ -33,6 +33,14 @@ pub(crate) fn first_difference(meant: &Machine, read: &Machine) -> Option<String
             return Some(format!("the rule `{}`", rule.name));
         }
     }
+    comparison.in_inverse = false;
+    if !meant
+        .exec_bodies()
+        .zip(read.exec_bodies())
+        .all(|(meant, read)| comparison.block(meant, read))
+    {
+        return Some("an `exec`".to_owned());
+    }
     let sections = [
         ("init", &meant.init, &read.init),
         ("program", &meant.program, &read.program),

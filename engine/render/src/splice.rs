@@ -64,7 +64,7 @@ impl<'a> Splicer<'a> {
         }
     }
 
-    /// Inserts the bookkeeping of the user's named rules, `init` and `program`.
+    /// Inserts the bookkeeping of the user's named rules, `init`, `program` and `exec`.
     pub fn rules(&mut self) {
         let (original, reversified) = (self.original, self.reversified);
         for (before, after) in original.rules.iter().zip(&reversified.rules) {
@@ -76,6 +76,7 @@ impl<'a> Splicer<'a> {
         for section in reversified.init.iter().chain(&reversified.program) {
             self.block(&section.body, false);
         }
+        reversified.exec_bodies().for_each(|body| self.block(body, false));
     }
 
     pub fn key_parameters(&self, params: &[LocalId]) -> Vec<String> {
@@ -117,6 +118,11 @@ impl<'a> Splicer<'a> {
                 let keys: Vec<_> = args[given..].iter().map(|key| self.printer.term(key)).collect();
                 self.append_to_list(range.end(), given, &keys);
             }
+            if let RuleKind::Extend { body, .. } = &rule.kind
+                && body.iter().all(is_inserted)
+            {
+                self.fill_empty_body(range, body);
+            }
             let is_seq = matches!(rule.kind, RuleKind::Seq(_));
             rule.blocks().for_each(|inner| self.block(inner, is_seq));
             return self.edits.len();
@@ -141,6 +147,15 @@ impl<'a> Splicer<'a> {
             inside.map(|it| separator.clone() + &self.printer.inline(it)).collect();
         self.insert(range.end(), others + " end");
         first_edit
+    }
+
+    /// An `extend` makes an update even if it holds no rule that bookkeeping could stand beside.
+    fn fill_empty_body(&mut self, extend: TextRange, body: &[Rule]) {
+        let rules: Vec<_> = body.iter().map(|rule| self.printer.inline(rule)).collect();
+        let keyword = self.layout.before(extend.end()).skip(1).find(|it| !it.kind.is_trivia());
+        if let Some(keyword) = keyword.filter(|_| !rules.is_empty()) {
+            self.insert(keyword.range.end(), format!(" {}", rules.join(&self.separator(false))));
+        }
     }
 
     fn separator(&self, in_seq: bool) -> String {

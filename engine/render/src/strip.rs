@@ -37,6 +37,7 @@ pub(crate) fn removals(analysis: &Analysis) -> Vec<TextEdit> {
         .iter()
         .chain(&machine.program)
         .for_each(|section| stripper.block(&section.body, false));
+    machine.exec_bodies().for_each(|body| stripper.block(body, false));
 
     let mut edits = in_order(stripper.removed);
     for edit in &mut edits {
@@ -231,6 +232,15 @@ impl Stripper<'_> {
                     .next()
                     .map_or(self.machine.range(rule.node).end(), |name| name.range.end());
                 self.list(name_end, &self.machine[*called].params);
+            }
+            RuleKind::Extend { body, .. }
+                if !body.is_empty() && body.iter().all(|it| it.bookkeeping) =>
+            {
+                let [first, last] =
+                    [&body[0], &body[body.len() - 1]].map(|it| self.machine.range(it.node));
+                if let Some(keyword) = self.layout.previous_on_line(first.start()) {
+                    return self.remove(keyword.range.end(), last.end());
+                }
             }
             RuleKind::If(arms) => {
                 let otherwise =

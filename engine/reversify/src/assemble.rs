@@ -1,12 +1,13 @@
 //! Builds B: A's rules with the planned bookkeeping around them, the undo rules, and `inverse`.
 
 use revasm_ir::value::Value;
-use revasm_ir::{Binding, Block, LocalId, Machine, NodeId, Rule, RuleId, RuleKind, Section, Term};
+use revasm_ir::{
+    Binding, Block, CommandKind, LocalId, Machine, NodeId, Rule, RuleId, RuleKind, Section, Term,
+};
 use rustc_hash::FxHashMap;
 
 use crate::fresh_locals::Copier;
 use crate::generated::{bind, rule};
-use crate::vocabulary::Vocabulary;
 
 /// What B gains around one of A's rules.
 #[derive(Default)]
@@ -23,8 +24,8 @@ pub(crate) struct Attachment {
     pub bindings: Vec<Binding>,
     /// Fires in the state that the rule leaves, as later parts of a scaffold `seq`.
     pub afterwards: Block,
-    /// For a `seq`: further parts.
-    pub last_parts: Block,
+    /// Follows the rules inside: further parts of a `seq`, or the end of the body of an `extend`.
+    pub inside: Block,
     /// For a call: the key to pass.
     pub arguments: Vec<Term>,
 }
@@ -41,12 +42,12 @@ pub(crate) struct UndoRule {
 }
 
 pub(crate) fn assemble(
-    mut vocabulary: Vocabulary,
+    mut copier: Copier,
     attachments: Attachments,
     undo_rules: Vec<UndoRule>,
     inverse: Block,
 ) -> Machine {
-    let machine = &mut vocabulary.machine;
+    let machine = &mut copier.vocabulary.machine;
     for undo in &undo_rules {
         machine.rules[undo.original].params.extend(&undo.params);
     }
@@ -54,9 +55,20 @@ pub(crate) fn assemble(
     let order = machine.rule_order.clone();
     machine.rule_order.extend(order.iter().filter_map(|original| undone_by.get(original)));
 
-    let mut assembler = Assembler { copier: Copier::new(vocabulary), attachments };
+    let mut assembler = Assembler { copier, attachments };
     for id in order {
         assembler.body(|machine| Some(&mut machine.rules[id].body));
+    }
+    for test in 0..assembler.copier.vocabulary.machine.tests.len() {
+        let commands =
+            std::mem::take(&mut assembler.copier.vocabulary.machine.tests[test].commands);
+        let commands = commands.into_iter().map(|mut command| {
+            if let CommandKind::Exec(body) = &mut command.kind {
+                assembler.block(body, false);
+            }
+            command
+        });
+        assembler.copier.vocabulary.machine.tests[test].commands = commands.collect();
     }
     assembler.body(|machine| machine.init.as_mut().map(|it| &mut it.body));
     assembler.body(|machine| machine.program.as_mut().map(|it| &mut it.body));
@@ -109,8 +121,8 @@ impl Assembler {
 
     /// `own` with its further parts or arguments, inside the scaffolds that it needs.
     fn wrap(&mut self, mut own: Rule, attachment: Attachment) -> Rule {
-        if let RuleKind::Seq(parts) = &mut own.kind {
-            parts.extend(self.bookkeeping(attachment.last_parts));
+        if let Some(inside) = own.blocks_mut().next() {
+            inside.extend(self.bookkeeping(attachment.inside));
         }
         if let RuleKind::Call { rule: callee, args, .. } = &mut own.kind {
             args.extend(attachment.arguments.iter().map(|key| self.copier.term(key)));

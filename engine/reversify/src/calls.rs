@@ -2,17 +2,20 @@
 //!
 //! Every call that a step can make has a key of its own, even one that only a failing step makes.
 //! Otherwise the records of two calls would clash, and B would fail differently from A.
+//!
+//! A recursive rule has two keys, so that they do not grow with the depth. Its last call of itself
+//! passes on `call` and adds one to `depth`. Any other call appends to the list `call`.
 
-use revasm_ir::{Block, RuleId, Term};
+use revasm_ir::{BinaryOp, Block, NodeId, Rule, RuleId, RuleKind, Term};
 use rustc_hash::FxHashMap;
 
 use crate::assemble::UndoRule;
 use crate::context::{Context, Signal, Undone};
-use crate::generated::{call, guarded, tuple};
+use crate::generated::{call, guarded, list, tuple};
 use crate::options::{Style, Thresholds};
 use crate::planner::{Callee, Planner};
 use crate::records::{Holds, Record};
-use crate::shape::{Group, KeyedRule, Site};
+use crate::shape::{Group, Item, KeyedRule, Site};
 use crate::vocabulary::Vocabulary;
 
 /// `rules` come after those that they call.
@@ -24,7 +27,9 @@ pub(crate) fn callees(
     let mut sizes = FxHashMap::<RuleId, usize>::default();
     let describe = |rule: &KeyedRule| {
         let mut size = rule.body.span.len();
-        rule.body.each_keyed_call(&mut |callee| size = size.saturating_add(sizes[&callee]));
+        rule.body.each_keyed_call(&mut |callee| {
+            size = size.saturating_add(sizes.get(&callee).copied().unwrap_or(usize::MAX))
+        });
         sizes.insert(rule.id, size);
         let callee = Callee {
             undo_rule: vocabulary.undo_rule(rule.id),
@@ -32,13 +37,68 @@ pub(crate) fn callees(
             call_sites: rule.call_sites,
             calls_planned: 0,
             is_large: size > thresholds.unguarded_rule,
+            descents: Vec::new(),
             always_reached: true,
             may_always_record: true,
             fired: None,
         };
         (rule.id, callee)
     };
-    rules.iter().map(describe).collect()
+    let mut callees: FxHashMap<_, _> = rules.iter().map(describe).collect();
+    let is_recursive = |rule: RuleId| vocabulary.machine[rule].recursive;
+    for caller in rules.iter().filter(|rule| is_recursive(rule.id)) {
+        caller.body.each_keyed_call(&mut |id| {
+            if let Some(callee) =
+                callees.get_mut(&id).filter(|it| is_recursive(id) && it.descents.is_empty())
+            {
+                callee.descents = last_calls(&caller.body, id);
+            }
+        });
+    }
+    callees
+}
+
+/// The evaluator takes linear time over a deep recursion if no parallel rule follows its `seq`s.
+fn put_calls_last(block: &mut Block) {
+    block.sort_by_cached_key(|rule| {
+        let mut calls = false;
+        Rule::walk(std::slice::from_ref(rule), &mut |it| calls |= it.callee().is_some());
+        calls
+    });
+    block.iter_mut().for_each(put_inner_calls_last);
+}
+
+fn put_inner_calls_last(rule: &mut Rule) {
+    if let RuleKind::Seq(parts) = &mut rule.kind {
+        parts.iter_mut().for_each(put_inner_calls_last);
+    } else {
+        rule.blocks_mut().for_each(put_calls_last);
+    }
+}
+
+/// The last call of `callee` on each way through `group`, of those that are in no loop.
+fn last_calls(group: &Group, callee: RuleId) -> Vec<NodeId> {
+    let in_item = |item: &Item| match item {
+        Item::KeyedCall(site, rule) => {
+            (*rule == callee).then_some(site.rule.node).into_iter().collect()
+        }
+        Item::Branches(_, branches) => {
+            branches.iter().flat_map(|it| last_calls(&it.group, callee)).collect()
+        }
+        Item::Seq(_, parts) => parts
+            .iter()
+            .rev()
+            .map(|part| last_calls(part, callee))
+            .find(|it| !it.is_empty())
+            .unwrap_or_default(),
+        Item::Write(_)
+        | Item::Extend(_)
+        | Item::Loop(_)
+        | Item::Rounds(_)
+        | Item::RepeatedExtend(..)
+        | Item::OnlyCall(..) => Vec::new(),
+    };
+    group.items.iter().rev().map(in_item).find(|it| !it.is_empty()).unwrap_or_default()
 }
 
 impl<'m> Planner<'m, '_> {
@@ -60,7 +120,20 @@ impl<'m> Planner<'m, '_> {
         callee.may_always_record &= context.may_record;
         let undo_rule = callee.undo_rule;
         let ordinal = (callee.call_sites > 1).then(|| Term::int(callee.calls_planned));
-        let args = |keys: &[Term]| vec![tuple([keys, ordinal.as_slice()].concat())];
+        let is_descent = callee.descents.contains(&site.rule.node);
+        let (to_recursive, from_recursive) = (self.machine[rule].recursive, self.in_recursive_rule);
+        let args = |keys: &[Term]| {
+            let path = [keys, ordinal.as_slice()].concat();
+            let add = |left: &Term, right: Term| Term::binary(BinaryOp::Add, left, &right);
+            match &path[..] {
+                _ if !to_recursive => vec![tuple(path)],
+                [call, depth, ..] if is_descent => vec![call.clone(), add(depth, Term::int(1))],
+                [call, rest @ ..] if from_recursive => {
+                    vec![add(call, list(rest.to_vec())), Term::int(0)]
+                }
+                _ => vec![list(path), Term::int(0)],
+            }
+        };
         self.attachment(site.rule).arguments = args(&site.keys);
 
         // The rule serves other callers too, so it cannot give this one's signal itself.
@@ -74,12 +147,15 @@ impl<'m> Planner<'m, '_> {
         vec![call(undo_rule, args(&self.keys))]
     }
 
-    /// Plans a keyed rule. The rules that call it must have been planned.
+    /// Plans a keyed rule. The rules that call it must have been planned, but for its own group.
     pub fn keyed_rule(&mut self, rule: &KeyedRule<'m>) {
         // The lean style undoes a rule that is sure to fire without asking whether it did.
         let relies_on_call = self.options.style == Style::Lean && rule.body.sure;
+        // Some calls of a recursive rule are planned after it, so it may assume nothing of them.
+        let is_recursive = self.machine[rule.id].recursive;
+        self.in_recursive_rule = is_recursive;
         let callee = self.callee(rule.id);
-        if !callee.always_reached && (callee.is_large || relies_on_call) {
+        if is_recursive || (!callee.always_reached && (callee.is_large || relies_on_call)) {
             self.fired_record(rule.id);
         }
         let callee = self.callee(rule.id);
@@ -101,6 +177,9 @@ impl<'m> Planner<'m, '_> {
         if let Some(fired) = fired {
             body.push(fired.clear());
             body = guarded(fired.read(), body);
+        }
+        if is_recursive {
+            put_calls_last(&mut body);
         }
         self.undo_rules.push(UndoRule { id, original: rule.id, params: rule.params.clone(), body });
     }

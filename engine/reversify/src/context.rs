@@ -29,6 +29,8 @@ pub(crate) enum Undone {
 pub(crate) enum Signal {
     /// Moves the step counter.
     CountStep,
+    /// Moves the counter of the innermost `while`.
+    CountRound(Record),
     /// Sets a flag that a later part of a `seq`, or C, will read.
     Raise(Record),
 }

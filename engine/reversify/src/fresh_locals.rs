@@ -4,13 +4,15 @@
 //! one binder for each id, so everything generated passes through here on its way into B.
 
 use revasm_ir::{Binder, Binders, Binding, Block, LocalId, Rule, RuleKind, Term, TermKind};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::generated::rule;
 use crate::vocabulary::Vocabulary;
 
 pub(crate) struct Copier {
     pub vocabulary: Vocabulary,
+    /// The terms to write for the numbers of rounds, where no `let` binds them.
+    round_numbers: FxHashMap<LocalId, Term>,
     /// Each local in scope with its new id, innermost last.
     renamed: Vec<(LocalId, LocalId)>,
     /// The locals that generated terms have taken from around them.
@@ -18,8 +20,8 @@ pub(crate) struct Copier {
 }
 
 impl Copier {
-    pub fn new(vocabulary: Vocabulary) -> Self {
-        Self { vocabulary, renamed: Vec::new(), used: FxHashSet::default() }
+    pub fn new(vocabulary: Vocabulary, round_numbers: FxHashMap<LocalId, Term>) -> Self {
+        Self { vocabulary, round_numbers, renamed: Vec::new(), used: FxHashSet::default() }
     }
 
     pub fn has_used(&self, local: LocalId) -> bool {
@@ -103,6 +105,9 @@ impl Copier {
     fn local(&mut self, id: LocalId) -> Term {
         if let Some(&(_, new)) = self.renamed.iter().rfind(|(old, _)| *old == id) {
             return Term::local(new);
+        }
+        if let Some(number) = self.round_numbers.get(&id).cloned() {
+            return self.term(&number);
         }
         self.used.insert(id);
         Term::local(id)

@@ -18,6 +18,7 @@
 mod assemble;
 mod calls;
 mod context;
+mod elements;
 mod explanation;
 mod focus;
 mod fresh_locals;
@@ -28,6 +29,7 @@ mod options;
 mod planner;
 mod records;
 mod reversal;
+mod rounds;
 mod sequences;
 mod shape;
 mod signals;

@@ -1,7 +1,7 @@
 //! Walks the shape once, deciding what B records and writing C as it goes.
 
 use revasm_ir::cancellation::stop_if_cancelled;
-use revasm_ir::{Block, LocalId, Machine, Rule, RuleId, Term};
+use revasm_ir::{Block, LocalId, Machine, NodeId, Rule, RuleId, Term};
 use revasm_logic::{Lights, Types};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -27,12 +27,15 @@ pub(crate) struct Planner<'m, 'a> {
     /// Identifies the loop or the named rule that `keys` belong to.
     pub frame: u32,
     pub frames: u32,
+    pub in_recursive_rule: bool,
     /// The conditions of C that read the record of an arm.
     pub recorded_tests: FxHashSet<Term>,
 
     pub vocabulary: Vocabulary,
     pub records: Records,
     pub attachments: Attachments,
+    /// B's term for each key that stands for the number of a round.
+    pub round_numbers: FxHashMap<LocalId, Term>,
     pub undo_rules: Vec<UndoRule>,
     pub explanations: Explanations,
     pub focus: Option<Focus<'m>>,
@@ -47,6 +50,9 @@ pub(crate) struct Callee {
     pub calls_planned: i64,
     /// Too large for C to enter unless it was called.
     pub is_large: bool,
+    /// For a recursive rule, the calls that only count one level deeper. At most one of them fires
+    /// for each call of the one rule that they are in.
+    pub descents: Vec<NodeId>,
     pub always_reached: bool,
     pub may_always_record: bool,
     /// The record of whether a call made an update, once something needs it.
@@ -73,14 +79,16 @@ impl<'m> Planner<'m, '_> {
         self.options.style == Style::Lean && context.depth <= self.options.thresholds.depth
     }
 
-    /// Undoes an item that both styles treat alike. Assignments and conditionals are not such.
+    /// Undoes an item that both styles treat alike. Each style does the other items itself.
     pub fn structured(&mut self, item: &Item<'m>, context: &Context) -> Block {
         match item {
             Item::Seq(site, parts) => self.sequence(site, parts, context),
             Item::Loop(each) => self.forall(each, context),
+            Item::Rounds(rounds) => self.rounds(rounds, context),
+            Item::RepeatedExtend(_, extension, body) => self.retract_each(extension, body, context),
             Item::OnlyCall(_, rule, body) => self.only_call(*rule, body, context),
             Item::KeyedCall(site, rule) => self.keyed_call(site, *rule, context),
-            Item::Write(_) | Item::Branches(..) => Vec::new(),
+            Item::Write(_) | Item::Extend(_) | Item::Branches(..) => Vec::new(),
         }
     }
 
@@ -94,6 +102,9 @@ impl<'m> Planner<'m, '_> {
     /// Of several faults in a step the first counts. So what could fail, ask or run long comes
     /// after the user's rule, which has by then evaluated the same terms.
     pub fn attach(&mut self, site: &Site, bookkeeping: Block) {
+        if site.is_inside {
+            return self.attachment(site.rule).inside.extend(bookkeeping);
+        }
         let is_harmless = self.is_harmless(&bookkeeping);
         let attachment = self.attachment(site.rule);
         if !is_harmless {

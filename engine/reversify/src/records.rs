@@ -78,7 +78,11 @@ impl Record {
 
     /// C's rule that gives it its default again.
     pub fn clear(&self) -> Rule {
-        assign(self.symbol, self.args_in_inverse(), self.holds.default())
+        self.set_in_inverse(self.holds.default())
+    }
+
+    pub fn set_in_inverse(&self, value: Term) -> Rule {
+        assign(self.symbol, self.args_in_inverse(), value)
     }
 
     /// B's term for it, at a place with these keys. A later part of a `seq` sees what was set.

@@ -1,15 +1,16 @@
 //! Runs the passes in order.
 
 use revasm_ir::limits::REVERSIFIED_RULES;
-use revasm_ir::{BinaryOp, Block, Machine, NodeId, Rule, RuleId, RuleKind, Term, TermKind};
+use revasm_ir::{BinaryOp, Block, LocalId, Machine, NodeId, Rule, RuleId, Term};
 use revasm_logic::{Kinds, Lights, Types};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::assemble::{Attachment, Attachments, UndoRule, assemble};
 use crate::calls::callees;
 use crate::context::{Context, Signal, Undone};
 use crate::explanation::{Explanations, InstrAndUndo};
 use crate::focus::Focus;
+use crate::fresh_locals::Copier;
 use crate::generated::{assign, guarded};
 use crate::lean::{Start, Transition};
 use crate::options::{Options, Style};
@@ -31,18 +32,20 @@ pub enum Refusal {
     NoProgram,
     /// More than [`REVERSIFIED_RULES`].
     TooManyRules,
-    /// A rule or a term, and what to call it.
-    Unsupported(NodeId, &'static str),
+    /// An `extend` in a loop over a list, whose turns for equal elements go on differently after it.
+    IndistinguishableTurns(NodeId),
 }
 
 /// Bookkeeping that `machine` already has is undone like any other update, and its `inverse` is
 /// replaced.
 pub fn reversify(machine: &Machine, options: Options) -> Result<Reversal, Refusal> {
-    let Plan { vocabulary, attachments, mut undo_rules, inverse, explanations, .. } =
-        plan(machine, options, None)?;
+    let Plan {
+        vocabulary, attachments, round_numbers, mut undo_rules, inverse, explanations, ..
+    } = plan(machine, options, None)?;
     undo_rules.sort_by_key(|rule| rule.original);
     let ids = undo_rules.iter().map(|rule| rule.id).collect();
-    let machine = assemble(vocabulary, attachments, undo_rules, inverse);
+    let machine =
+        assemble(Copier::new(vocabulary, round_numbers), attachments, undo_rules, inverse);
     Ok(Reversal { machine, undo_rules: ids, explanations })
 }
 
@@ -50,14 +53,17 @@ pub fn reversify(machine: &Machine, options: Options) -> Result<Reversal, Refusa
 pub fn instr_and_undo(machine: &Machine, number: u32) -> Option<InstrAndUndo> {
     let focus = Focus::on(machine, number)?;
     let plan = plan(machine, Options::new(Style::Theorem), Some(focus)).ok()?;
-    let (instr, undo) = plan.focus?.found?;
-    Some(InstrAndUndo { vocabulary: plan.vocabulary.machine, instr, undo })
+    let (mut instr, undo) = plan.focus?.found?;
+    let mut copier = Copier::new(plan.vocabulary, plan.round_numbers);
+    copier.block(&mut instr);
+    Some(InstrAndUndo { vocabulary: copier.vocabulary.machine, instr, undo })
 }
 
 /// What the planner has decided.
 struct Plan<'m> {
     vocabulary: Vocabulary,
     attachments: Attachments,
+    round_numbers: FxHashMap<LocalId, Term>,
     undo_rules: Vec<UndoRule>,
     inverse: Block,
     explanations: Explanations,
@@ -74,15 +80,21 @@ fn plan<'m>(
     if bodies.map(|body| Rule::count(body)).sum::<usize>() > REVERSIFIED_RULES {
         return Err(Refusal::TooManyRules);
     }
-    if let Some(refusal) = unsupported(machine, program) {
-        return Err(refusal);
-    }
     let (mut vocabulary, mut types) = (Vocabulary::new(machine), Types::new(machine));
     let Shape { root, keyed_rules, aliases, writers } =
-        Shape::new(program, &types, &options, &mut vocabulary);
+        Shape::new(program, &types, &options, &mut vocabulary)
+            .map_err(Refusal::IndistinguishableTurns)?;
     if !root.updates() {
-        let (attachments, undo_rules, inverse, explanations) = Default::default();
-        return Ok(Plan { vocabulary, attachments, undo_rules, inverse, explanations, focus });
+        let (attachments, round_numbers, undo_rules, inverse, explanations) = Default::default();
+        return Ok(Plan {
+            vocabulary,
+            attachments,
+            round_numbers,
+            undo_rules,
+            inverse,
+            explanations,
+            focus,
+        });
     }
 
     let start = (options.style == Style::Lean && options.from_init).then(|| Start::new(machine));
@@ -106,6 +118,8 @@ fn plan<'m>(
         keys: Vec::new(),
         frame: 0,
         frames: 0,
+        in_recursive_rule: false,
+        round_numbers: FxHashMap::default(),
         recorded_tests: FxHashSet::default(),
         records: Records::new(own_counter, &mut vocabulary),
         vocabulary,
@@ -117,28 +131,18 @@ fn plan<'m>(
     let inverse = plan_program(&mut planner, &root, own_counter.is_none());
     keyed_rules.iter().rev().for_each(|rule| planner.keyed_rule(rule));
 
-    let Planner { mut vocabulary, records, attachments, undo_rules, explanations, focus, .. } =
-        planner;
+    let Planner {
+        mut vocabulary,
+        records,
+        attachments,
+        round_numbers,
+        undo_rules,
+        explanations,
+        focus,
+        ..
+    } = planner;
     records.give_names(&mut vocabulary);
-    Ok(Plan { vocabulary, attachments, undo_rules, inverse, explanations, focus })
-}
-
-fn unsupported(machine: &Machine, program: &[Rule]) -> Option<Refusal> {
-    let mut found = None;
-    let check = |term: &Term| {
-        let is_enabled = term.any(&mut |part| matches!(part.kind(), TermKind::Enabled(..)));
-        is_enabled.then(|| Refusal::Unsupported(term.node(), "`enabled`"))
-    };
-    machine.reaches(program, |rule| {
-        if let RuleKind::While { .. } | RuleKind::Extend { .. } = rule.kind {
-            found = Some(Refusal::Unsupported(rule.node, "`while` or `extend`"));
-        } else if rule.callee().is_some_and(|callee| machine[callee].recursive) {
-            found = Some(Refusal::Unsupported(rule.node, "a recursive rule"));
-        }
-        rule.each_term(|term| found = found.or_else(|| check(term)));
-        found.is_some()
-    });
-    found.or_else(|| machine.symbols.iter().filter_map(|it| it.term.as_ref()).find_map(check))
+    Ok(Plan { vocabulary, attachments, round_numbers, undo_rules, inverse, explanations, focus })
 }
 
 /// Gives C: while the counter is above 0, it lowers the counter and undoes the step.

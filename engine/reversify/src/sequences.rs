@@ -20,7 +20,7 @@ impl<'m> Planner<'m, '_> {
         if is_counter(&inside) {
             let flag = self.declare(format!("Fired{}", parts[0].number()), Holds::Truth);
             let last_part = self.if_raised(&flag, site, Vec::new(), &inside);
-            self.attachment(site.rule).last_parts = last_part;
+            self.attachment(site.rule).inside = last_part;
             clear = Some(flag.clear());
             inside.signal = Some(Signal::Raise(flag));
         }

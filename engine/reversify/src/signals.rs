@@ -4,7 +4,7 @@
 //! rule that is sure to fire; under the rule's green light; or, where no green light is exact, in a
 //! later part of a `seq` that reads a flag which the rule's own assignments have raised.
 
-use revasm_ir::{Block, Rule, Term};
+use revasm_ir::{BinaryOp, Block, Rule, Term, TermKind};
 use revasm_logic::Light;
 
 use crate::context::{Context, Signal};
@@ -19,6 +19,11 @@ impl<'m> Planner<'m, '_> {
         match signal {
             Signal::CountStep => {
                 assign(self.records.counter, Vec::new(), next_step(self.records.counter))
+            }
+            Signal::CountRound(count) => {
+                let next =
+                    Term::binary(BinaryOp::Add, &count.read_in_step(&site.keys), &Term::int(1));
+                count.set(&site.keys, next)
             }
             Signal::Raise(flag) => flag.set(&site.keys, Term::truth(true)),
         }
@@ -84,8 +89,16 @@ impl<'m> Planner<'m, '_> {
     /// A light takes in the bodies of called rules, whose names may be hidden at `site`.
     pub fn usable_light(&self, light: Light, site: &Site, context: &Context) -> Option<Term> {
         let deepest = self.options.thresholds.depth;
+        // Inside a recursion, looking ahead at every level would take quadratic time.
+        let looks_ahead = |term: &Term| {
+            self.in_recursive_rule
+                && term.any(&mut |part| matches!(part.kind(), TermKind::Enabled(..)))
+        };
         light.if_exact().filter(|term| {
-            context.depth <= deepest && term.depth() <= deepest && site.can_name(term)
+            context.depth <= deepest
+                && term.depth() <= deepest
+                && site.can_name(term)
+                && !looks_ahead(term)
         })
     }
 

@@ -18,6 +18,8 @@ impl<'m> Planner<'m, '_> {
         for item in &group.items {
             if let Item::Write(write) = item {
                 undo.extend(self.instr_and_undo(write, &context));
+            } else if let Item::Extend(extension) = item {
+                undo.extend(self.retract(extension, &context));
             } else if let Item::Branches(_, branches) = item {
                 branches.iter().for_each(|it| undo.extend(self.group(&it.group, &context)));
             } else {

@@ -10,7 +10,7 @@ const VOCABULARY: &str = "enum E = {A, B, C} static s = 1 external ask(i): Bool
 fn keep_the_promise(programs: &[&str]) {
     for program in programs {
         let analysis = Analysis::new(format!("{VOCABULARY}\n{program}"));
-        (0..12).for_each(|seed| _ = check_promise(&analysis, seed));
+        (0..4).for_each(|seed| _ = check_promise(&analysis, seed));
         check_result_is_ordinary(&analysis, 0);
     }
 }

@@ -4,8 +4,10 @@
 
 use std::ops::Range;
 
-use revasm_engine::{Analysis, with_large_stack};
-use revasm_generate::Enumeration;
+use revasm_engine::{Analysis, Style, with_large_stack};
+use revasm_generate::{Enumeration, Forms};
+
+use revasm_reversify::Refusal;
 
 use crate::promise::{check_promise, check_result_is_ordinary, check_steps_back};
 
@@ -15,8 +17,20 @@ fn seeds(usual_count: u64) -> Range<u64> {
     first..first + setting("REVASM_PROGRAMS").unwrap_or(usual_count)
 }
 
+/// It leaves out too the one kind of program that the reversifier refuses.
 fn without_errors(text: String) -> Option<Analysis> {
-    Some(Analysis::new(text)).filter(|analysis| !analysis.has_errors())
+    let is_refused = |analysis: &Analysis| {
+        let outcome = revasm_reversify::reversify(analysis.machine(), Style::Theorem.into());
+        matches!(outcome, Err(Refusal::IndistinguishableTurns(_)))
+    };
+    let may_be_refused = text.contains("extend");
+    Some(Analysis::new(text)).filter(|it| !it.has_errors() && !(may_be_refused && is_refused(it)))
+}
+
+/// Every other one has loops, domains, recursion and the rest, and the others have denser faults.
+fn generated(seed: u64, small: bool) -> Analysis {
+    let forms = if seed.is_multiple_of(2) { Forms::default() } else { Forms::ALL };
+    revasm_generate::program_with(seed, small, forms, without_errors)
 }
 
 /// Fails unless the programs take a step each on average: one that takes none shows little.
@@ -61,9 +75,9 @@ fn a_sample_of_larger_enumerated_programs_keeps_the_promise() {
 
 #[test]
 fn random_programs_keep_the_promise() {
-    let programs = seeds(100).map(|seed| revasm_generate::program(seed, without_errors));
+    let programs = seeds(100).map(|seed| generated(seed, false));
     let check = |program: &Analysis, seed: u64| {
-        if seed.is_multiple_of(4) {
+        if seed % 8 < 2 {
             check_result_is_ordinary(program, seed);
         }
         check_promise(program, seed)
@@ -74,6 +88,6 @@ fn random_programs_keep_the_promise() {
 /// Only the lean inverse, which is where reasoning can go wrong, and so on many more programs.
 #[test]
 fn small_programs_step_back() {
-    let programs = seeds(1_000).map(|seed| revasm_generate::small_program(seed, without_errors));
+    let programs = seeds(1_000).map(|seed| generated(seed, true));
     with_large_stack(|| check_all("stepped back", seeds(1_000), programs, check_steps_back));
 }

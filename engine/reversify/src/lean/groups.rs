@@ -10,6 +10,13 @@ impl<'m> Planner<'m, '_> {
     pub fn lean_group(&mut self, group: &Group<'m>, mut context: Context) -> Block {
         self.signal_if_sure(group, &mut context);
         let outer = self.transition.enter_group(group);
+        // The new elements come first, since the assignments' locations often mention them.
+        let mut retractions = Vec::new();
+        for item in &group.items {
+            if let Item::Extend(extension) = item {
+                retractions.extend(self.retract(extension, &context));
+            }
+        }
         let mut undo = self.undo_assignments(group);
         let context = context.one_of(group.items.len());
         for item in &group.items {
@@ -21,6 +28,7 @@ impl<'m> Planner<'m, '_> {
             });
         }
         self.transition.leave(outer);
+        undo.extend(retractions);
         undo
     }
 

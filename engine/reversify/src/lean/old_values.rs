@@ -21,7 +21,7 @@ pub(super) struct Search<'s, 'a> {
 }
 
 impl Transition<'_> {
-    pub(super) fn old(&mut self, term: &Term) -> Option<Term> {
+    pub fn old(&mut self, term: &Term) -> Option<Term> {
         let Thresholds { search, growth, depth, .. } = self.thresholds;
         let fuel = search.saturating_add(term.size());
         let found = Search { transition: self, open: Vec::new(), fuel }.old(term)?;
@@ -38,7 +38,10 @@ impl Transition<'_> {
             match machine[id].kind {
                 SymbolKind::Input | SymbolKind::Static => {}
                 SymbolKind::Dynamic | SymbolKind::Ancillary if self.is_untouched(id) => {}
-                SymbolKind::Derived if seen.len() < DERIVED_FOLLOWED => {
+                SymbolKind::Derived
+                    if seen.len() < DERIVED_FOLLOWED
+                        && !machine[id].term.iter().any(|it| it.any(&mut is_enabled)) =>
+                {
                     machine[id].term.iter().for_each(|body| {
                         body.walk(&mut |part| match part.as_application() {
                             Some((used, _)) if !seen.contains(&used) => seen.push(used),
@@ -51,6 +54,11 @@ impl Transition<'_> {
         }
         true
     }
+}
+
+/// `enabled` reads the state through a rule's guards, which are not followed here.
+fn is_enabled(term: &Term) -> bool {
+    matches!(term.kind(), TermKind::Enabled(..))
 }
 
 impl Search<'_, '_> {
@@ -81,6 +89,7 @@ impl Search<'_, '_> {
             return self.transition.available.contains(&local).then(|| term.clone());
         }
         match term.as_application() {
+            None if is_enabled(term) => return None,
             Some((id, _)) if Some(id) == self.transition.counter => return Some(offset(term, -1)),
             Some((id, _)) if !self.transition.is_stable(id) => return None,
             _ => {}

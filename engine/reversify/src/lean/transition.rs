@@ -153,7 +153,7 @@ impl<'a> Transition<'a> {
         self.knowledge.recorded.get(old)
     }
 
-    pub(super) fn remember(&mut self, old: &Term, record: &Record) {
+    pub fn remember(&mut self, old: &Term, record: &Record) {
         if record.holds == Holds::Truth {
             self.relational_records.insert(record.symbol);
         }
@@ -207,14 +207,26 @@ impl<'a> Transition<'a> {
 
     /// The first part starts in the state that the guards around speak of; the others do not.
     pub fn enter_part(&mut self, parts: &[Group], index: usize) -> OuterTransition<'a> {
-        let (place, span) = (self.here(), parts[index].span.clone());
+        let (outer, span) = (self.begin(index > 0), parts[index].span.clone());
         self.set_idle(parts[0].span.start..span.start);
         self.set_idle(span.end..parts[parts.len() - 1].span.end);
+        outer
+    }
+
+    /// Of the state in which a round of a `while` starts, only the condition is known.
+    pub fn enter_round(&mut self, condition: &Term) -> OuterTransition<'a> {
+        let outer = self.begin(true);
+        self.facts.assume(condition, true);
+        outer
+    }
+
+    /// Begins an inner transition, which [`Self::leave_part`] ends.
+    fn begin(&mut self, in_another_state: bool) -> OuterTransition<'a> {
         self.transitions += 1;
         let fresh = Facts::new(self.facts.types);
         OuterTransition {
-            place,
-            facts: (index > 0).then(|| std::mem::replace(&mut self.facts, fresh)),
+            place: self.here(),
+            facts: in_another_state.then(|| std::mem::replace(&mut self.facts, fresh)),
             knowledge: std::mem::take(&mut self.knowledge),
             id: std::mem::replace(&mut self.id, self.transitions),
         }

@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use revasm_ir::{
     Arm, Binder, Binders, Binding, Definition, LocalId, LocalKind, Machine, NodeId, Quantifier,
-    Rule, RuleId, RuleKind, Term, TermKind,
+    Rule, RuleId, RuleKind, SymbolId, Term, TermKind,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::groups::{Branch, Group, Item, Loop, Site, Write};
+use super::groups::{Branch, Extension, Group, Item, Loop, Rounds, Site, Write};
 use crate::options::Thresholds;
 use crate::vocabulary::Vocabulary;
 
@@ -20,6 +20,9 @@ pub(super) struct Builder<'m, 'v> {
     pub call_sites: Vec<usize>,
     /// For each named rule, whether it can make an update.
     updates: Vec<bool>,
+    repeated_extends: FxHashSet<NodeId>,
+    /// The keys that stand for the number of a round. B writes each out as a term over the keys before it.
+    rounds: FxHashSet<LocalId>,
     pub aliases: Vec<(NodeId, Vec<Binding>)>,
 
     /// The bound names that are written out. Of the others, the inverse knows nothing.
@@ -32,6 +35,7 @@ impl<'m, 'v> Builder<'m, 'v> {
     pub fn new(
         machine: &'m Machine,
         program: &'m [Rule],
+        repeated_extends: FxHashSet<NodeId>,
         thresholds: Thresholds,
         vocabulary: &'v mut Vocabulary,
     ) -> Self {
@@ -44,10 +48,14 @@ impl<'m, 'v> Builder<'m, 'v> {
             });
         }
         let mut updates = vec![false; machine.rules.len()];
+        let is_update =
+            |rule: &Rule| matches!(rule.kind, RuleKind::Assign(_) | RuleKind::Extend { .. });
         for &id in &machine.rule_order {
-            Rule::walk(&machine[id].body, &mut |rule| {
-                updates[id.index()] |= rule.as_assignment().is_some()
-                    || rule.callee().is_some_and(|callee| updates[callee.index()]);
+            let body = &machine[id].body;
+            updates[id.index()] = machine[id].recursive && machine.reaches(body, is_update);
+            Rule::walk(body, &mut |rule| {
+                updates[id.index()] |=
+                    is_update(rule) || rule.callee().is_some_and(|callee| updates[callee.index()]);
             });
         }
         Self {
@@ -56,6 +64,8 @@ impl<'m, 'v> Builder<'m, 'v> {
             vocabulary,
             call_sites,
             updates,
+            repeated_extends,
+            rounds: FxHashSet::default(),
             aliases: Vec::new(),
             inlined: FxHashMap::default(),
             keys: Rc::new([]),
@@ -83,12 +93,12 @@ impl<'m, 'v> Builder<'m, 'v> {
 
     fn rule_body(&mut self, id: RuleId) -> Group<'m> {
         let named = &self.machine[id];
-        self.hidden = named.params.iter().filter_map(|&it| self.machine[it].hides).collect();
+        self.hidden = self.hidden_by(&named.params).into();
         self.group(&named.body)
     }
 
     fn site(&self, rule: &'m Rule) -> Site<'m> {
-        Site { rule, keys: self.keys.clone(), hidden: self.hidden.clone() }
+        Site { rule, keys: self.keys.clone(), hidden: self.hidden.clone(), is_inside: false }
     }
 
     fn group(&mut self, block: &'m [Rule]) -> Group<'m> {
@@ -125,8 +135,7 @@ impl<'m, 'v> Builder<'m, 'v> {
                 let binders = self.binders(written);
                 let mut each =
                     Loop { site, binders, body: Group::default(), written, written_body };
-                self.keys =
-                    self.keys.iter().cloned().chain(each.variables().map(Term::local)).collect();
+                self.push_keys(each.variables());
                 each.body = self.group(written_body);
                 Some(Item::Loop(each))
             }
@@ -145,11 +154,59 @@ impl<'m, 'v> Builder<'m, 'v> {
                 body.iter().for_each(|inner| self.add(inner, group));
                 None
             }
-            RuleKind::Skip | RuleKind::Error => None,
-            RuleKind::While { .. } | RuleKind::Extend { .. } | RuleKind::Retract(_) => {
-                unreachable!("`reversify` refuses these")
+            RuleKind::While { condition, body } => {
+                Some(Item::Rounds(self.rounds(site, condition, body)))
             }
+            RuleKind::Extend { domain, locals, body } => {
+                let domain = self.machine[*domain].elements.filter(|_| !locals.is_empty())?;
+                self.extend(site, domain, locals, body, group)
+            }
+            // Only an inverse retracts.
+            RuleKind::Skip | RuleKind::Retract(_) | RuleKind::Error => None,
         }
+    }
+
+    fn rounds(&mut self, site: Site<'m>, condition: &Term, body: &'m [Rule]) -> Rounds<'m> {
+        // Each round's number mentions all those around it, so without names they would double.
+        if self.keys.iter().filter(|key| self.is_round(key)).count() > 1 {
+            self.rename_keys(site.rule, &[]);
+        }
+        let (keys, round) =
+            (self.keys.clone(), self.vocabulary.local("round".to_owned(), LocalKind::Let));
+        self.rounds.insert(round);
+        self.push_keys([round]);
+        let outdated = self.forget_the_state();
+        let (condition, body) = (self.term(condition), self.group(body));
+        self.inlined.extend(outdated);
+        Rounds { site, keys, round, condition, body }
+    }
+
+    fn extend(
+        &mut self,
+        site: Site<'m>,
+        domain: SymbolId,
+        elements: &'m [LocalId],
+        body: &'m [Rule],
+        group: &mut Group<'m>,
+    ) -> Option<Item<'m>> {
+        let mut own_group = self.repeated_extends.contains(&site.rule.node).then(Group::default);
+        if own_group.is_some() {
+            self.push_keys([elements[0]]);
+        }
+        let extension =
+            Extension { site: Site { is_inside: true, ..self.site(site.rule) }, domain, elements };
+        let group = own_group.as_mut().unwrap_or(group);
+        group.items.push(Item::Extend(extension.clone()));
+        body.iter().for_each(|inner| self.add(inner, group));
+        own_group.map(|body| Item::RepeatedExtend(site, extension, body))
+    }
+
+    fn push_keys(&mut self, locals: impl IntoIterator<Item = LocalId>) {
+        self.keys = self.keys.iter().cloned().chain(locals.into_iter().map(Term::local)).collect();
+    }
+
+    fn is_round(&self, key: &Term) -> bool {
+        key.as_local().is_some_and(|id| self.rounds.contains(&id))
     }
 
     fn branches(&mut self, arms: &'m [Arm]) -> Vec<Branch<'m>> {
@@ -197,7 +254,10 @@ impl<'m, 'v> Builder<'m, 'v> {
         if !self.updates[callee.index()] {
             return None;
         }
-        if self.call_sites[callee.index()] > 1 || !self.keys.is_empty() {
+        if self.call_sites[callee.index()] > 1
+            || self.machine[callee].recursive
+            || !self.keys.is_empty()
+        {
             return Some(Item::KeyedCall(site, callee));
         }
         let params = &self.machine[callee].params;
@@ -225,27 +285,39 @@ impl<'m, 'v> Builder<'m, 'v> {
         Binders { each: each.collect(), filter: binders.filter.as_ref().map(|it| self.term(it)) }
     }
 
-    /// Notes what the names that `rule` binds hide. A hidden key gets a second name around the rule.
-    fn enter_scope_of(&mut self, rule: &Rule) {
-        let machine = self.machine;
-        let hides: Vec<_> =
-            rule.bound_locals().iter().filter_map(|&it| machine[it].hides).collect();
-        if hides.is_empty() {
-            return;
-        }
-        let mut aliases = Vec::new();
-        let mut visible = |key: &Term| match key.as_local() {
-            Some(id) if hides.contains(&Definition::Local(id)) => {
-                let name = format!("outer_{}", machine[id].name);
-                let local = self.vocabulary.unique_local(&name, LocalKind::Let);
-                aliases.push(Binding { local, value: key.clone() });
-                Term::local(local)
-            }
-            _ => key.clone(),
+    fn hidden_by(&self, locals: &[LocalId]) -> Vec<Definition> {
+        let hides = locals.iter().filter_map(|&local| self.machine[local].hides);
+        // As a term, a domain's name is the variable that holds its elements.
+        let elements = |hidden| {
+            let Definition::Enum(id) = hidden else { return None };
+            self.machine[id].elements.map(Definition::Symbol)
         };
-        self.keys = self.keys.iter().map(&mut visible).collect();
+        hides.flat_map(|hidden| [Some(hidden), elements(hidden)]).flatten().collect()
+    }
+
+    fn enter_scope_of(&mut self, rule: &Rule) {
+        let hides = self.hidden_by(&rule.bound_locals());
+        if self.keys.iter().any(|key| key.named().is_some_and(|it| hides.contains(&it))) {
+            self.rename_keys(rule, &hides);
+        }
+        if !hides.is_empty() {
+            self.hidden = self.hidden.iter().copied().chain(hides).collect();
+        }
+    }
+
+    /// Gives a second name, around `rule`, to the keys that it hides and to the numbers of rounds.
+    fn rename_keys(&mut self, rule: &Rule, hides: &[Definition]) {
+        let (mut keys, mut aliases) = (self.keys.to_vec(), Vec::new());
+        for key in &mut keys {
+            let Some(id) = key.as_local() else { continue };
+            if self.is_round(key) || hides.contains(&Definition::Local(id)) {
+                let name = format!("outer_{}", self.vocabulary.machine[id].name);
+                let local = self.vocabulary.unique_local(&name, LocalKind::Let);
+                aliases.push(Binding { local, value: std::mem::replace(key, Term::local(local)) });
+            }
+        }
+        self.keys = keys.into();
         self.aliases.push((rule.node, aliases));
-        self.hidden = self.hidden.iter().copied().chain(hides).collect();
     }
 
     fn leave_scope(&mut self, outside: &Site) {

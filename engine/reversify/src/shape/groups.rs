@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use revasm_ir::{Assignment, Binders, Definition, LocalId, Rule, RuleId, Term};
+use revasm_ir::{
+    Assignment, Binders, Builtin, Definition, LocalId, Rule, RuleId, SymbolId, Term, TermKind,
+};
 use revasm_logic::Facts;
 
 /// Rules that are all reached if one is, in the same state.
@@ -30,6 +32,8 @@ pub(crate) struct Site<'m> {
     pub keys: Rc<[Term]>,
     /// What the bound names around the rule hide.
     pub hidden: Rc<[Definition]>,
+    /// The place is the end of the rule's body, where the names that it binds can be used.
+    pub is_inside: bool,
 }
 
 pub(crate) enum Item<'m> {
@@ -38,6 +42,11 @@ pub(crate) enum Item<'m> {
     Branches(Site<'m>, Vec<Branch<'m>>),
     Seq(Site<'m>, Vec<Group<'m>>),
     Loop(Loop<'m>),
+    Rounds(Rounds<'m>),
+    /// The making of elements. The body of the `extend` is part of the same group.
+    Extend(Extension<'m>),
+    /// An `extend` that can be reached twice with the same keys, with the group that it is then in.
+    RepeatedExtend(Site<'m>, Extension<'m>, Group<'m>),
     /// A call of a rule that is called nowhere else, and at most once in a step.
     OnlyCall(Site<'m>, RuleId, Group<'m>),
     KeyedCall(Site<'m>, RuleId),
@@ -70,12 +79,36 @@ pub(crate) struct Loop<'m> {
     pub written_body: &'m [Rule],
 }
 
+/// A `while` loop.
+pub(crate) struct Rounds<'m> {
+    pub site: Site<'m>,
+    /// The keys around the loop, as they can be named inside it.
+    pub keys: Rc<[Term]>,
+    /// The key that stands for the number of the round.
+    pub round: LocalId,
+    pub condition: Term,
+    pub body: Group<'m>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Extension<'m> {
+    /// Inside the `extend`.
+    pub site: Site<'m>,
+    /// The variable that holds the domain's elements.
+    pub domain: SymbolId,
+    pub elements: &'m [LocalId],
+}
+
 impl Site<'_> {
     /// Whether every name in `term` can be written here. Whatever is moved or copied to a site
     /// from elsewhere must pass this.
     pub fn can_name(&self, term: &Term) -> bool {
-        self.hidden.is_empty()
-            || !term.any(&mut |part| part.named().is_some_and(|it| self.hidden.contains(&it)))
+        let is_hidden = |part: &Term| {
+            let enabled = matches!(part.kind(), TermKind::Enabled(..))
+                .then_some(Definition::Builtin(Builtin::Enabled));
+            part.named().iter().chain(&enabled).any(|name| self.hidden.contains(name))
+        };
+        self.hidden.is_empty() || !term.any(&mut |part| is_hidden(part))
     }
 }
 
@@ -96,10 +129,14 @@ impl Loop<'_> {
 impl<'m> Item<'m> {
     pub fn site(&self) -> &Site<'m> {
         match self {
-            Self::Write(Write { site, .. }) | Self::Loop(Loop { site, .. }) => site,
+            Self::Write(Write { site, .. })
+            | Self::Loop(Loop { site, .. })
+            | Self::Rounds(Rounds { site, .. })
+            | Self::Extend(Extension { site, .. }) => site,
             Self::Branches(site, _)
             | Self::Seq(site, _)
             | Self::OnlyCall(site, ..)
+            | Self::RepeatedExtend(site, ..)
             | Self::KeyedCall(site, _) => site,
         }
     }
@@ -113,7 +150,7 @@ impl<'m> Item<'m> {
     }
 
     pub fn updates(&self) -> bool {
-        matches!(self, Self::Write(_) | Self::KeyedCall(..))
+        matches!(self, Self::Write(_) | Self::Extend(_) | Self::KeyedCall(..))
             || self.groups().iter().any(|inner| inner.updates())
     }
 
@@ -121,8 +158,11 @@ impl<'m> Item<'m> {
         match self {
             Self::Branches(_, branches) => branches.iter().map(|it| &it.group).collect(),
             Self::Seq(_, parts) => parts.iter().collect(),
-            Self::Loop(Loop { body, .. }) | Self::OnlyCall(_, _, body) => vec![body],
-            Self::Write(_) | Self::KeyedCall(..) => Vec::new(),
+            Self::Loop(Loop { body, .. })
+            | Self::Rounds(Rounds { body, .. })
+            | Self::RepeatedExtend(_, _, body)
+            | Self::OnlyCall(_, _, body) => vec![body],
+            Self::Write(_) | Self::Extend(_) | Self::KeyedCall(..) => Vec::new(),
         }
     }
 
@@ -130,8 +170,11 @@ impl<'m> Item<'m> {
         match self {
             Self::Branches(_, branches) => branches.iter_mut().map(|it| &mut it.group).collect(),
             Self::Seq(_, parts) => parts.iter_mut().collect(),
-            Self::Loop(Loop { body, .. }) | Self::OnlyCall(_, _, body) => vec![body],
-            Self::Write(_) | Self::KeyedCall(..) => Vec::new(),
+            Self::Loop(Loop { body, .. })
+            | Self::Rounds(Rounds { body, .. })
+            | Self::RepeatedExtend(_, _, body)
+            | Self::OnlyCall(_, _, body) => vec![body],
+            Self::Write(_) | Self::Extend(_) | Self::KeyedCall(..) => Vec::new(),
         }
     }
 }

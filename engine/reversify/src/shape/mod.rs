@@ -6,9 +6,10 @@
 mod build;
 mod groups;
 mod regroup;
+mod repetition;
 mod whole;
 mod writers;
 
-pub(crate) use groups::{Branch, Group, Item, Loop, Site, Write};
+pub(crate) use groups::{Branch, Extension, Group, Item, Loop, Rounds, Site, Write};
 pub(crate) use whole::{KeyedRule, Shape};
 pub(crate) use writers::Writers;

@@ -112,10 +112,10 @@ impl<'a> Regrouper<'a> {
         let inner = group.items.iter_mut().flat_map(Item::groups_mut);
         inner.for_each(|inner| self.mark_sure_groups(inner));
         let is_sure = |item: &Item| match item {
-            Item::Write(_) => true,
+            Item::Write(_) | Item::Extend(_) | Item::RepeatedExtend(..) => true,
             Item::Branches(_, branches) => branches.iter().all(|branch| branch.group.sure),
             Item::Seq(..) | Item::OnlyCall(..) => item.groups().iter().any(|inner| inner.sure),
-            Item::Loop(_) => false,
+            Item::Loop(_) | Item::Rounds(_) => false,
             Item::KeyedCall(_, rule) => self.sure_rules.contains(rule),
         };
         group.sure = group.dead || group.items.iter().any(is_sure);
@@ -193,8 +193,13 @@ fn each_inner_group(group: &mut Group, facts: &mut Facts, visit: &dyn Fn(&mut Gr
                 facts.assume_binders(&each.binders);
                 visit(&mut each.body, facts);
             }
-            Item::OnlyCall(_, _, body) => visit(body, facts),
-            Item::Write(_) | Item::KeyedCall(..) => {}
+            Item::Rounds(rounds) => {
+                let mut facts = Facts::new(facts.types);
+                facts.assume(&rounds.condition, true);
+                visit(&mut rounds.body, &mut facts);
+            }
+            Item::OnlyCall(_, _, body) | Item::RepeatedExtend(_, _, body) => visit(body, facts),
+            Item::Write(_) | Item::Extend(_) | Item::KeyedCall(..) => {}
         });
     }
 }

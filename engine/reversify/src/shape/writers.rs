@@ -27,10 +27,18 @@ impl Writers {
             of_rules: vec![FxHashSet::default(); machine.rules.len()],
             next: 0,
         };
-        for (id, body) in rules {
-            let mut written = FxHashSet::default();
-            writers.number(body, &mut |symbol, _| _ = written.insert(symbol));
-            writers.of_rules[id.index()] = written;
+        // Rules that call one another learn what the others write over several passes.
+        let mut rules: Vec<_> = rules.collect();
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            writers.next = 0;
+            for (id, body) in &mut rules {
+                let mut written = FxHashSet::default();
+                writers.number(body, &mut |symbol, _| _ = written.insert(symbol));
+                has_grown |=
+                    machine[*id].recursive && written.len() > writers.of_rules[id.index()].len();
+                writers.of_rules[id.index()] = written;
+            }
         }
         let mut positions = std::mem::take(&mut writers.positions);
         writers.next = 0;
@@ -47,11 +55,20 @@ impl Writers {
                     found(write.assignment.symbol, self.next);
                     self.next += 1;
                 }
+                Item::Extend(extension) => {
+                    found(extension.domain, self.next);
+                    self.next += 1;
+                }
                 Item::KeyedCall(_, rule) => {
                     self.of_rules[rule.index()].iter().for_each(|&symbol| found(symbol, self.next));
                     self.next += 1;
                 }
-                Item::Branches(..) | Item::Seq(..) | Item::Loop(_) | Item::OnlyCall(..) => {
+                Item::Branches(..)
+                | Item::Seq(..)
+                | Item::Loop(_)
+                | Item::Rounds(_)
+                | Item::RepeatedExtend(..)
+                | Item::OnlyCall(..) => {
                     item.groups_mut().into_iter().for_each(|inner| self.number(inner, found))
                 }
             }

@@ -1,0 +1,275 @@
+//! Loops, recursion and new elements.
+
+use expect_test::expect;
+use revasm_engine::run::{Computation, Control, Mode, Setup, Stop};
+use revasm_engine::{Analysis, Style, reversify};
+
+use crate::promise::{check_promise, check_result_is_ordinary, reversified};
+
+fn checked(source: &str) -> String {
+    let analysis = Analysis::new(source);
+    assert!((0..2).map(|seed| check_promise(&analysis, seed)).sum::<u64>() > 0, "{source}");
+    check_result_is_ordinary(&analysis, 0);
+    reversified(source, Style::Lean)
+}
+
+#[test]
+fn a_loop_is_undone_round_by_round() {
+    let source = "\
+dynamic n: Nat = 27
+dynamic steps: Nat
+
+program
+  while n != 1 do
+    steps := steps + 1
+    if n mod 2 = 0 then
+      n := n div 2
+    else
+      n := 3 * n + 1
+    end
+  end
+end
+";
+    expect![[r#"
+        dynamic n: Nat = 27
+        dynamic steps: Nat
+        ancillary kappa: Nat
+        ancillary Rounds1(step): Nat
+        ancillary Fire2(step, round): Bool
+
+        program
+          if n != 1 then kappa := kappa + 1 end
+          while n != 1 do
+            Rounds1(kappa + 1) := Rounds1(kappa + 1) + 1
+            steps := steps + 1
+            if n mod 2 = 0 then
+              n := n div 2
+              Fire2(kappa + 1, Rounds1(kappa + 1) + 1) := true
+            else
+              n := 3 * n + 1
+            end
+          end
+        end
+
+        inverse
+          if kappa > 0 then
+            kappa := kappa - 1
+            while Rounds1(kappa) > 0 do
+              Rounds1(kappa) := Rounds1(kappa) - 1
+              let round = Rounds1(kappa) do
+                steps := steps - 1
+                if Fire2(kappa, round) then
+                  n := 2 * n
+                  Fire2(kappa, round) := false
+                else
+                  n := (n - 1) / 3
+                end
+              end
+            end
+          end
+        end
+    "#]]
+    .assert_eq(&checked(source));
+}
+
+#[test]
+fn a_recursive_rule_is_undone_call_by_call() {
+    let source = "\
+dynamic on(disc): Int
+
+rule shift(n, by)
+  if n > 0 then
+    seq
+      shift(n - 1, -by)
+      on(n) := (on(n) + by) mod 3
+      shift(n - 1, -by)
+    end
+  end
+end
+
+program
+  shift(3, 1)
+end
+";
+    expect![[r#"
+        dynamic on(disc): Int
+        ancillary kappa: Nat
+        ancillary Fired_shift(step, call, depth): Bool
+        ancillary on_1(step, call, depth)
+        ancillary on_0(step, call, depth)
+
+        rule shift(n, by, ancillary call, ancillary depth)
+          if n > 0 then
+            Fired_shift(kappa + 1, call, depth) := true
+            seq
+              shift(n - 1, -by, call + [depth, 2], 0)
+              on_1(kappa + 1, call, depth) := n
+              on_0(kappa + 1, call, depth) := on(n)
+              on(n) := (on(n) + by) mod 3
+              shift(n - 1, -by, call, depth + 1)
+            end
+          end
+        end
+
+        program
+          kappa := kappa + 1
+          shift(3, 1, [1], 0)
+        end
+
+        rule undo_shift(ancillary call, ancillary depth)
+          if Fired_shift(kappa, call, depth) then
+            seq
+              undo_shift(call, depth + 1)
+              par
+                on(on_1(kappa, call, depth)) := on_0(kappa, call, depth)
+                on_1(kappa, call, depth) := nil
+                on_0(kappa, call, depth) := nil
+              end
+              undo_shift(call + [depth, 2], 0)
+            end
+            Fired_shift(kappa, call, depth) := false
+          end
+        end
+
+        inverse
+          if kappa > 0 then
+            kappa := kappa - 1
+            undo_shift([1], 0)
+          end
+        end
+    "#]]
+    .assert_eq(&checked(source));
+}
+
+#[test]
+fn new_elements_are_retracted() {
+    let source = "\
+domain Node
+dynamic top: Node?
+dynamic below(n: Node): Node?
+dynamic label(n: Node)
+
+program
+  extend Node with n do
+    below(n) := top
+    top := n
+  end
+  extend Node with spare do end
+  forall word in [\"a\", \"a\"] do
+    extend Node with n do
+      label(n) := word
+    end
+  end
+end
+";
+    expect![[r#"
+        domain Node
+        dynamic top: Node?
+        dynamic below(n: Node): Node?
+        dynamic label(n: Node)
+        ancillary kappa: Nat
+        ancillary new_spare(step)
+        ancillary below_0(step)
+        ancillary Made3(step, word, n): Bool
+        ancillary label_0(step, word, n)
+
+        program
+          kappa := kappa + 1
+          extend Node with n do
+            below(n) := top
+            below_0(kappa + 1) := below(n)
+            top := n
+          end
+          extend Node with spare do new_spare(kappa + 1) := spare end
+          forall word in ["a", "a"] do
+            extend Node with n do
+              label(n) := word
+              label_0(kappa + 1, word, n) := label(n)
+              Made3(kappa + 1, word, n) := true
+            end
+          end
+        end
+
+        inverse
+          if kappa > 0 then
+            kappa := kappa - 1
+            below(top) := below_0(kappa)
+            top := below(top)
+            below_0(kappa) := nil
+            forall word in ["a", "a"] do
+              forall n in Node with Made3(kappa, word, n) do
+                label(n) := label_0(kappa, word, n)
+                label_0(kappa, word, n) := nil
+                retract n
+                Made3(kappa, word, n) := false
+              end
+            end
+            retract top
+            retract new_spare(kappa)
+            new_spare(kappa) := nil
+          end
+        end
+    "#]]
+    .assert_eq(&checked(source));
+}
+
+#[test]
+fn awkward_loops_and_recursions_keep_the_promise() {
+    let vocabulary = "domain D dynamic x: Int dynamic y dynamic f(i): Int dynamic g(i)";
+    let nested = (1..=4).fold("x := x + 1".to_owned(), |body, level| {
+        format!("seq f({level}) := 0; while f({level}) < 2 do f({level}) := f({level}) + 1 || {body} end end")
+    });
+    for program in [
+        &format!("program {nested} end"),
+        "program forall i in 1..2 do while f(i) < 2 + x do f(i) := f(i) + 1 || let i = 0 do g(i) := 1 end end end || x := x + 1 end",
+        "program while x < 9 do choose c in 1..4 do if c > 1 then x := x + c || y := c end end end end",
+        // Rounds that change nothing still count, and the inverse must get past them.
+        "program while x < 9 do choose c in 1..2 do if c = 1 then x := x else x := x + 2 end end end end",
+        "program let old = x do while x < old + 3 do x := x + 1 || y := old end end end",
+        "rule even(n) if n > 0 then odd(n - 1) || g(n) := x end end rule odd(n) if n > 0 then even(n - 1) || even(n - 1) end end
+         program x := x + 1 || even(4) || odd(4) end",
+        "rule down(n) if n = 0 then if x < 3 then x := x + 1 end elseif n mod 2 = 0 then down(n div 2) else down(n - 1) end end
+         program down(11) end",
+        "rule tree(n) forall i in 0..n - 1 do tree(i) end || if n = 0 and x < 2 then x := x + 1 end end program tree(3) end",
+        "rule r if x < 3 then x := x + 1 end end program if enabled(r) then r || y := 1 else y := 2 end end",
+        "rule r if x < 3 then x := x + 1 end end derived can: Bool = enabled(r) program x := x + 1 || if can then f(0) := f(0) + 1 end end",
+        "rule make(v) extend D with a, b do g(a) := b || f(b) := v end end program forall v in [x, 1, 1] do make(v) end || x := x + 1 end",
+        "program forall v in [1, 2] do seq extend D with a do g(v) := a end; f(g(v)) := x end end end",
+        "program forall v in [1, 1] do seq extend D with a do f(a) := v end; x := x + 1 end end end",
+        "program while size(D) < 2 * x do extend D with a do y := a end end || x := x + 1 end",
+        "rule r(v) g(v) := x end program r(1) || r(2) end test \"t\" exec r(3) end step back check g(3) = 0 end",
+    ] {
+        checked(&format!("{vocabulary}\n{program}"));
+    }
+}
+
+#[test]
+fn turns_that_differ_only_by_a_forgotten_element_are_refused() {
+    let source = "domain D dynamic last dynamic f(i)
+        program forall v in [1, 1] do seq extend D with a do last := a end; f(last) := v; last := nil end end end";
+    let error = reversify(&Analysis::new(source), Style::Theorem).unwrap_err();
+    assert_eq!(&source[error.range], "extend D with a do last := a end");
+    checked(&source.replace("[1, 1]", "{1, 2}"));
+}
+
+#[test]
+fn bookkeeping_grows_linearly_with_rounds_and_calls() {
+    let history = |program: &str, size: u32| {
+        let source = format!("static n = {size} dynamic x: Int dynamic y dynamic f(i) {program}");
+        let setup = Setup { mode: Mode::Reversible, ..Setup::default() };
+        let mut computation =
+            Computation::new(&Analysis::new(source), &setup, Control::default()).unwrap();
+        assert_eq!(computation.run(Some(1), Control::default()), Stop::Limit);
+        let bytes = computation.history_bytes();
+        assert_eq!(computation.back(None, Control::default()), Stop::AtStart);
+        bytes
+    };
+    for program in [
+        "program while x < n do x := x + 1 || y := x end end",
+        "rule r(i) if i > 0 then seq y := i; r(i - 1) end end end program r(n) end",
+        "rule r(i) if i mod 2 = 1 then r(i - 1) || f(i) := 1 elseif i > 0 then r(i - 1) end end program r(n) end",
+    ] {
+        let (small, large) = (history(program, 200), history(program, 2_000));
+        assert!(small > 0 && large < 20 * small, "{program}: {small} and {large} bytes");
+    }
+}
