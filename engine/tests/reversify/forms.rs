@@ -118,6 +118,7 @@ end
 
         rule undo_shift(ancillary call, ancillary depth)
           if Fired_shift(kappa, call, depth) then
+            Fired_shift(kappa, call, depth) := false
             seq
               undo_shift(call, depth + 1)
               par
@@ -127,7 +128,6 @@ end
               end
               undo_shift(call + [depth, 2], 0)
             end
-            Fired_shift(kappa, call, depth) := false
           end
         end
 
@@ -267,7 +267,8 @@ fn bookkeeping_grows_linearly_with_rounds_and_calls() {
     for program in [
         "program while x < n do x := x + 1 || y := x end end",
         "rule r(i) if i > 0 then seq y := i; r(i - 1) end end end program r(n) end",
-        "rule r(i) if i mod 2 = 1 then r(i - 1) || f(i) := 1 elseif i > 0 then r(i - 1) end end program r(n) end",
+        "rule r(i) if i > 0 then r(i - 1) || f(i) := 1 end end program r(n) end",
+        "rule r(i) if i mod 2 = 1 then r(i - 1) elseif i > 0 then r(i - 1) else y := 1 end end program r(n) end",
     ] {
         let (small, large) = (history(program, 200), history(program, 2_000));
         assert!(small > 0 && large < 20 * small, "{program}: {small} and {large} bytes");

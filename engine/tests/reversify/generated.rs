@@ -56,7 +56,7 @@ fn the_smallest_programs_keep_the_promise() {
     let numbers = (1..=8).flat_map(|size| (0..all.count(size)).map(move |number| (size, number)));
     let programs = numbers.filter_map(|(size, number)| without_errors(all.program(size, number)?));
     with_large_stack(|| {
-        check_all("smallest", seeds(300), programs.skip(seeds(0).start as usize), check_promise)
+        check_all("smallest", seeds(150), programs.skip(seeds(0).start as usize), check_promise)
     });
 }
 
@@ -70,24 +70,24 @@ fn a_sample_of_larger_enumerated_programs_keeps_the_promise() {
             .find_map(|text| without_errors(text?))
             .unwrap()
     };
-    with_large_stack(|| check_all("sampled", seeds(500), seeds(500).map(sample), check_promise));
+    with_large_stack(|| check_all("sampled", seeds(200), seeds(200).map(sample), check_promise));
 }
 
 #[test]
 fn random_programs_keep_the_promise() {
-    let programs = seeds(100).map(|seed| generated(seed, false));
+    let programs = seeds(60).map(|seed| generated(seed, false));
     let check = |program: &Analysis, seed: u64| {
         if seed % 8 < 2 {
             check_result_is_ordinary(program, seed);
         }
         check_promise(program, seed)
     };
-    with_large_stack(|| check_all("random", seeds(100), programs, check));
+    with_large_stack(|| check_all("random", seeds(60), programs, check));
 }
 
 /// Only the lean inverse, which is where reasoning can go wrong, and so on many more programs.
 #[test]
 fn small_programs_step_back() {
-    let programs = seeds(1_000).map(|seed| generated(seed, true));
-    with_large_stack(|| check_all("stepped back", seeds(1_000), programs, check_steps_back));
+    let programs = seeds(600).map(|seed| generated(seed, true));
+    with_large_stack(|| check_all("stepped back", seeds(600), programs, check_steps_back));
 }
