@@ -37,7 +37,7 @@ class Helix(unittest.TestCase):
         # A theme in which only keywords are red.
         (CONFIG / "themes").mkdir(exist_ok=True)
         (CONFIG / "themes/test.toml").write_text('keyword = "red"\n"ui.selection" = {}\n')
-        (CONFIG / "config.toml").write_text('theme = "test"\n[editor.lsp]\ndisplay-inlay-hints = true\n')
+        (CONFIG / "config.toml").write_text('theme = "test"\n')
         self.tmux("-f", os.devnull, "new-session", "-d", "-x", "120", "-y", "70", "-c", folder.name, "hx", "a.rasm")
         self.addCleanup(self.tmux, "kill-server")
         self.sees("NOR")
@@ -68,8 +68,10 @@ class Helix(unittest.TestCase):
         return (self.folder / "saved.rasm").read_text()
 
     def open_served(self, text):
-        self.open(text)
-        self.sees("σ1")
+        # The warning's mark shows that the server is up. Inlay hints would not: after a slow start,
+        # Helix asks for them only at the next key.
+        self.open(text + "dynamic unused\n")
+        self.sees("●")
 
     def code_action(self, line, title):
         self.type(f"{line}gg a")
