@@ -6,5 +6,4 @@ mod generated;
 mod green_lights;
 mod lean;
 mod promise;
-mod side_conditions;
 mod text;

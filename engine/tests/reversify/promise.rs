@@ -66,13 +66,13 @@ fn lowered(seed: u64) -> Options {
     Options { thresholds, ..Options::new(style) }
 }
 
-/// Checks one way of reversifying, and gives its result.
-pub fn check_options(a: &Analysis, options: Options) -> Analysis {
+/// Checks one way of reversifying.
+pub fn check_options(a: &Analysis, options: Options) {
     assert_eq!(a.first_error(), None, "{}", a.text());
     check_with(a, original_steps(a, 0).as_deref(), options, 0)
 }
 
-fn check_with(a: &Analysis, steps: Option<&[Step]>, options: Options, seed: u64) -> Analysis {
+fn check_with(a: &Analysis, steps: Option<&[Step]>, options: Options, seed: u64) {
     let result = reversify(a, options).unwrap_or_else(|it| panic!("{}\n{options:?}", it.message));
     let _shown = ShowOnPanic(seed, &result.text);
     assert_eq!(apply_edits(a.text(), &result.edits), result.text);
@@ -80,7 +80,7 @@ fn check_with(a: &Analysis, steps: Option<&[Step]>, options: Options, seed: u64)
     assert_eq!(apply_edits(b.text(), &strip(&b).unwrap()), a.text());
 
     assert_eq!(start(&b, Mode::Forwards, seed).is_some(), steps.is_some());
-    let Some(steps) = steps else { return b };
+    let Some(steps) = steps else { return };
     check_faithful(&b, a, steps, seed);
     if let Some(Step { ending: Ending::Failed(_), .. }) = steps.last() {
         // The evaluator holds back some faults of bookkeeping. B must not depend on that.
@@ -96,7 +96,6 @@ fn check_with(a: &Analysis, steps: Option<&[Step]>, options: Options, seed: u64)
     if let Stop::Failed(fault) = computation.verify(Some(STEPS), Control::default()).stop {
         assert_ne!(fault.code, FaultCode::WrongInverse, "{}", fault.message);
     }
-    b
 }
 
 fn start(analysis: &Analysis, mode: Mode, seed: u64) -> Option<Computation> {

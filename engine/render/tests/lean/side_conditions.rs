@@ -1,30 +1,35 @@
 //! Each rule of the lean style, on programs where it applies and on near misses where it must not.
 
 use expect_test::{ExpectFile, expect_file};
-use revasm_engine::{Analysis, Style};
-use revasm_reversify::{Options, Thresholds};
+use revasm_check::Analysis;
+use revasm_ir::SymbolKind;
+use revasm_render::reversify;
+use revasm_reversify::{Options, Style, Thresholds};
 
-use crate::lean::summary;
-use crate::promise::check_options;
+use crate::cases::cases;
 
-const VOCABULARY: &str = "enum E = {A, B, C} input k: Int = 2 input one: Nat = 1
-    dynamic x: Int = 1 dynamic y: Int = 3 dynamic z: Int = 5 dynamic n: Nat = 4 dynamic r: Real = 1
-    dynamic o: Int? = 2 dynamic u = 2 dynamic p: Bool dynamic b: Bool = true dynamic q: E
-    dynamic S: Set = {1} dynamic xs: List dynamic f(i): Int = 1 dynamic h(i): Bool
-    derived dx = x + 1 derived dk = k + z external e: Int = 1";
+/// The ancillary symbols but for `kappa`, and the rules of the inverse that undo the step.
+fn summary(result: &Analysis) -> String {
+    let machine = result.machine();
+    let records = machine
+        .symbols
+        .iter()
+        .filter(|it| it.kind == SymbolKind::Ancillary && !it.params.is_empty());
+    let names: Vec<_> = records.map(|record| record.name.as_str()).collect();
+    let inverse: Vec<_> =
+        machine.text(machine.inverse.as_ref().unwrap().node).lines().map(str::trim).collect();
+    let undo = inverse.get(3..inverse.len() - 2).unwrap_or_default().join(" ¶ ");
+    let counter = if machine.lookup("kappa").is_some() { "" } else { " no kappa" };
+    format!("[{}]{counter} {undo}", names.join(", ")).trim_end().to_owned()
+}
 
-/// In each file, a case is the rules of `program`, after further declarations and a `¶` if it needs
-/// any. The indented line below it shows its records and its inverse.
 fn undone_with(thresholds: Thresholds, file: ExpectFile) {
-    let cases = file.data();
-    let undone = cases.lines().filter(|line| !line.starts_with(' ')).map(|case| {
-        let (declarations, rules) = case.split_once('¶').unwrap_or(("", case));
-        let source = format!("{VOCABULARY}\n{declarations}\nprogram {rules} end");
-        let options = Options { thresholds, ..Options::new(Style::Lean) };
-        let result = check_options(&Analysis::without_warnings(source), options);
-        format!("{case}\n    {}\n", summary(&result))
+    let (listing, options) = (file.data(), Options { thresholds, ..Options::new(Style::Lean) });
+    let undone = cases(&listing).map(|(case, source)| {
+        let result = reversify(&Analysis::without_warnings(source), options).unwrap();
+        format!("{case}\n    {}\n", summary(&Analysis::without_warnings(result.text)))
     });
-    assert!(!cases.is_empty());
+    assert!(!listing.is_empty());
     file.assert_eq(&undone.collect::<String>());
 }
 
@@ -92,4 +97,9 @@ fn each_threshold_gives_way_to_something_plainer() {
         Thresholds { growth: 2, compared: 3, ..usual },
         expect_file!["inverses/thresholds_3.txt"],
     );
+}
+
+#[test]
+fn well_known_programs_need_few_records() {
+    undone(expect_file!["inverses/whole_programs.txt"]);
 }
