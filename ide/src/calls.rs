@@ -28,7 +28,8 @@ fn callee(file: &File, definition: Definition) -> Option<OutlineEntry> {
     let name = match definition {
         Definition::Rule(id) => machine.focus(machine[id].node).range,
         Definition::Symbol(id)
-            if matches!(machine[id].kind, SymbolKind::Static | SymbolKind::Derived) =>
+            if matches!(machine[id].kind, SymbolKind::Static | SymbolKind::Derived)
+                && machine[id].values_of.is_none() =>
         {
             machine.focus(machine[id].node).range
         }

@@ -45,14 +45,16 @@ fn regions(text: &str, node: &SyntaxNode) -> impl Iterator<Item = TextRange> {
     };
     let regions = match node.kind() {
         IF_RULE => [None, None],
-        ARM | SYMBOL_DECL | INVARIANT => [Some(whole), None],
+        ARM | CASE_ARM | SYMBOL_DECL | INVARIANT | TYPE_DECL | PROPERTY | FAIRNESS => {
+            [Some(whole), None]
+        }
         CHOOSE_RULE if tree::own_token(node, ELSE_KW).is_some() => {
             let otherwise = tree::own_token(node, ELSE_KW);
             let second =
                 otherwise.as_ref().map(|it| up_to(it.text_range().start(), tree::closer(node)));
             [Some(up_to(whole.start(), otherwise)), second]
         }
-        kind if tree::takes_end(kind) || tree::takes_bracket(kind) => {
+        kind if tree::takes_end(node) || tree::takes_bracket(kind) => {
             [Some(up_to(whole.start(), tree::closer(node))), None]
         }
         _ => [None, None],

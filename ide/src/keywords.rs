@@ -1,12 +1,15 @@
 //! What each word of the language means, for hover and completion.
 
+use revasm_engine::ir::Formula;
+use revasm_syntax::{SyntaxKind, SyntaxToken};
+
 pub(crate) struct Keyword {
     /// How it is used.
     pub form: &'static str,
     pub meaning: &'static str,
 }
 
-/// The entry for a reserved word, a word of a test or one of the paper's signs.
+/// The entry for a keyword or one of the paper's signs.
 pub(crate) fn keyword(word: &str) -> Option<Keyword> {
     let (form, meaning) = match word {
         "machine" => {
@@ -40,15 +43,34 @@ pub(crate) fn keyword(word: &str) -> Option<Keyword> {
             "enum Name = {A, B}",
             "Declares new values. The name is both their type and the set of them.",
         ),
+        "type" => (
+            "type Name = set",
+            "A type whose values are those of a static set. The name is also that set, and the least element is the default.",
+        ),
+        "domain" => (
+            "domain Name = {A}",
+            "A type that `extend` can add to. The name is also the set of its present elements.",
+        ),
+        "property" => (
+            "property name: AG(p implies AF(q))",
+            "A formula of CTL, which `revasm explore` checks of all runs.",
+        ),
+        "fair" => (
+            "fair condition",
+            "Properties speak only of the runs in which the condition holds infinitely often.",
+        ),
         "invariant" => (
             "invariant name: condition",
             "Must hold in every state. The run stops in the first state where it does not.",
         ),
         "rule" => (
             "rule name(x) … end",
-            "A rule with a name, to be called from other rules. It cannot reach itself.",
+            "A rule with a name, to be called from other rules or from itself.",
         ),
-        "init" => ("init … end", "Fires once, when everything is at its default, to make state 0."),
+        "init" => (
+            "init … end",
+            "Fires once, when everything is at its default, to make state 0. In a test, `init` alone fires it there.",
+        ),
         "program" => (
             "program … end",
             "Fires at every step. The run ends in the first state where it makes no update.",
@@ -61,6 +83,21 @@ pub(crate) fn keyword(word: &str) -> Option<Keyword> {
             "if guard then … elseif guard then … else … end",
             "Takes the first arm whose guard holds. As a term, it needs an `else`.",
         ),
+        "case" | "of" | "when" => (
+            "case term of when a, b then … else … end",
+            "Takes the first arm that has a label equal to the term. As a term, it is `nil` if none has.",
+        ),
+        "while" => (
+            "while condition do … end",
+            "Fires its body again and again within one step, until the condition is false or a round makes no update.",
+        ),
+        "extend" => (
+            "extend Domain with a, b do … end",
+            "Adds new elements to a domain, and fires its body with names for them.",
+        ),
+        "retract" => {
+            ("retract term", "In `inverse`, takes an element that `extend` made out of its domain.")
+        }
         "end" => ("end", "Closes the nearest open block."),
         "skip" => ("skip", "A rule that makes no update."),
         "assert" => (
@@ -68,8 +105,10 @@ pub(crate) fn keyword(word: &str) -> Option<Keyword> {
             "Fails the step, with none of it applied, unless the condition holds.",
         ),
         "let" => ("let x = term do … end", "Gives a term's value a name, within a rule or a term."),
-        "do" => ("… do … end", "Opens the body of a `let`, `forall` or `choose`."),
-        "forall" => (
+        "do" => {
+            ("… do … end", "Opens the body of a `let`, `forall`, `choose`, `while` or `extend`.")
+        }
+        "forall" | "∀" => (
             "forall x in S with condition do … end\nforall x in S holds condition",
             "As a rule, fires its body for every binding, all in parallel. As a term, says that the condition holds for every binding.",
         ),
@@ -77,8 +116,13 @@ pub(crate) fn keyword(word: &str) -> Option<Keyword> {
             "choose x in S with condition do … else … end",
             "Fires its body for one binding, picked by the run's seed, or `else` if there is none.",
         ),
-        "exists" => ("exists x in S with condition", "Holds if some binding meets the condition."),
-        "with" => ("x in S with condition", "Keeps only the bindings that meet the condition."),
+        "exists" | "∃" => {
+            ("exists x in S with condition", "Holds if some binding meets the condition.")
+        }
+        "with" => (
+            "x in S with condition",
+            "Keeps only the bindings that meet the condition. After `extend`, names the new elements.",
+        ),
         "holds" => {
             ("forall x in S holds condition", "Gives the condition that every binding must meet.")
         }
@@ -106,7 +150,7 @@ pub(crate) fn keyword(word: &str) -> Option<Keyword> {
         "and" | "∧" => ("p and q", "Holds if both do. `q` is evaluated only if `p` holds."),
         "or" | "∨" => ("p or q", "Holds if either does. `q` is evaluated only if `p` is false."),
         "not" | "¬" => ("not p", "Holds if `p` is false."),
-        "implies" => ("p implies q", "The same as `not p or q`."),
+        "implies" | "⇒" => ("p implies q", "The same as `not p or q`."),
         "div" => ("a div b", "The quotient of two integers, rounded down. `nil` if `b` is 0."),
         "mod" => {
             ("a mod b", "The remainder of `a div b`, with the sign of `b`. `nil` if `b` is 0.")
@@ -131,6 +175,12 @@ pub(crate) fn keyword(word: &str) -> Option<Keyword> {
         "check" => {
             ("check condition", "Fails the test unless the condition holds in the current state.")
         }
+        "pick" => {
+            ("pick x = term", "In the next step, a `choose` that binds `x` takes this value.")
+        }
+        "exec" => {
+            ("exec … end", "Fires these rules. It is no step, and `back` does not go past it.")
+        }
         "run" => ("run", "Takes steps until the state is terminal."),
         "step" | "until" => (
             "step\nstep 3\nstep until condition",
@@ -143,6 +193,14 @@ pub(crate) fn keyword(word: &str) -> Option<Keyword> {
         _ => return None,
     };
     Some(Keyword { form, meaning })
+}
+
+/// What a temporal operator means, if `name` is one in a `property`.
+pub(crate) fn temporal_operator(name: &SyntaxToken) -> Option<&'static str> {
+    let (_, meaning) = Formula::OPERATORS.into_iter().find(|(it, _)| *it == name.text())?;
+    let mut around = name.parent_ancestors().map(|node| node.kind());
+    (around.next()? == SyntaxKind::APPLY_TERM && around.any(|it| it == SyntaxKind::PROPERTY))
+        .then_some(meaning)
 }
 
 /// The built-in types, with what each allows.

@@ -14,6 +14,8 @@ mod file;
 #[cfg(test)]
 mod fixture;
 pub mod folding;
+#[cfg(test)]
+mod form_tests;
 pub mod formatting;
 pub mod green_lights;
 pub mod hints;

@@ -20,7 +20,7 @@ pub fn definition(file: &File, offset: TextSize) -> Option<Target> {
     target(file, name.range, name.definition)
 }
 
-/// The enum that a name's values come from.
+/// The enum, domain or type that a name's values come from.
 pub fn type_definition(file: &File, offset: TextSize) -> Option<Target> {
     let (machine, name) = (file.machine(), file.name_at(offset)?);
     let base = match name.definition {
@@ -29,8 +29,7 @@ pub fn type_definition(file: &File, offset: TextSize) -> Option<Target> {
         Definition::Member(id) => BaseType::Enum(machine[id].owner),
         _ => return None,
     };
-    let BaseType::Enum(id) = base else { return None };
-    target(file, name.range, Definition::Enum(id))
+    target(file, name.range, base.definition()?)
 }
 
 fn target(file: &File, origin: TextRange, definition: Definition) -> Option<Target> {
@@ -78,11 +77,11 @@ pub fn highlights(file: &File, offset: TextSize) -> Vec<(TextRange, Highlight)> 
 
 fn keywords(file: &File, offset: TextSize) -> Option<Vec<TextRange>> {
     let token = tree::token_at(&file.root(), offset).filter(|token| tree::is_word(token.kind()))?;
-    let construct = token.parent_ancestors().find(|node| node.kind() != ARM)?;
-    if !tree::takes_end(construct.kind()) {
+    let construct = token.parent_ancestors().find(|node| !matches!(node.kind(), ARM | CASE_ARM))?;
+    if !tree::takes_end(&construct) {
         return None;
     }
-    let arms = construct.children().filter(|node| node.kind() == ARM);
+    let arms = construct.children().filter(|node| matches!(node.kind(), ARM | CASE_ARM));
     let tokens = arms.flat_map(|arm| tree::own_tokens(&arm)).chain(tree::own_tokens(&construct));
     let words = tokens.filter(|it| it.kind() != NAME && tree::is_word(it.kind()));
     Some(words.map(|token| token.text_range()).collect())

@@ -1,10 +1,10 @@
 //! Renaming. The renamed file is analysed, and refused unless every name still means what it did.
 
 use revasm_engine::Reference;
-use revasm_engine::ir::Definition;
+use revasm_engine::ir::{CommandKind, Definition, Rule, RuleKind};
 use revasm_syntax::{
-    LineTable, SyntaxKind, TextEdit, TextRange, TextSize, apply_edits, is_name, is_reserved,
-    normalize,
+    LineTable, SyntaxKind, SyntaxToken, TextEdit, TextRange, TextSize, apply_edits, is_name,
+    is_reserved, normalize,
 };
 
 use rustc_hash::FxHashSet;
@@ -29,7 +29,13 @@ pub fn prepare(file: &File, offset: TextSize) -> Result<TextRange, String> {
     let token = token.ok_or("there is no name here to rename")?;
     match token.parent().map(|node| node.kind()) {
         // Nothing refers to these.
-        Some(SyntaxKind::HEADER | SyntaxKind::INVARIANT) => Ok(token.text_range()),
+        Some(SyntaxKind::HEADER | SyntaxKind::INVARIANT | SyntaxKind::PROPERTY) => {
+            Ok(token.text_range())
+        }
+        Some(SyntaxKind::COMMAND) if is_picked(&token) => Err(format!(
+            "`{}` may mean the name in more than one `choose`, or in none",
+            token.text()
+        )),
         _ => Err(format!("`{}` is not declared in this file", token.text())),
     }
 }
@@ -52,6 +58,7 @@ pub fn rename(file: &File, offset: TextSize, new: &str) -> Result<Vec<TextEdit>,
     let edits: Vec<_> = ranges.into_iter().map(|range| TextEdit::replace(range, new)).collect();
     if let Some(definition) = definition {
         refuse_collision(file, definition, new)?;
+        refuse_shared_pick(file, definition, new)?;
     }
     let renamed = File::new(apply_edits(file.text(), &edits));
     refuse_capture(file, &renamed, &edits)?;
@@ -73,6 +80,35 @@ fn refuse_collision(file: &File, definition: Definition, new: &str) -> Result<()
         }
         _ => Ok(()),
     }
+}
+
+fn is_picked(name: &SyntaxToken) -> bool {
+    name.parent().is_some_and(|command| tree::own_token(&command, SyntaxKind::PICK_KW).is_some())
+}
+
+/// A `pick` goes by name. Where it answers several `choose`s, none of them can change its name alone.
+fn refuse_shared_pick(file: &File, definition: Definition, new: &str) -> Result<(), String> {
+    let (machine, Definition::Local(local)) = (file.machine(), definition) else { return Ok(()) };
+    let is_chosen = machine.principal_bodies().chain(machine.exec_bodies()).any(|body| {
+        let mut found = false;
+        Rule::walk(body, &mut |rule| {
+            found |=
+                matches!(rule.kind, RuleKind::Choose { .. }) && rule.bound_locals().contains(&local)
+        });
+        found
+    });
+    for command in machine.tests.iter().flat_map(|test| &test.commands).filter(|_| is_chosen) {
+        let CommandKind::Pick { name, .. } = &command.kind else { continue };
+        let at = machine.focus(command.node).start();
+        let is_renamed = file.name_at(at).is_some_and(|it| it.definition == definition);
+        if !is_renamed && (*name == machine[local].name || *name == normalize(new)) {
+            let line = LineTable::new(file.text()).line_of(at) + 1;
+            return Err(format!(
+                "that would change which `choose` the `pick` on line {line} answers"
+            ));
+        }
+    }
+    Ok(())
 }
 
 /// Definitions are numbered in source order, so a name that keeps its meaning keeps its number.

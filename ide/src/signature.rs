@@ -27,6 +27,9 @@ impl Signature {
             format!("{marker}{}{}", machine[id].name, typed(machine[id].ty))
         };
         let (head, params, tail): (String, Vec<String>, String) = match definition {
+            Definition::Symbol(id) if machine[id].values_of.is_some() => {
+                (format!("type {}", machine[id].name), Vec::new(), String::new())
+            }
             Definition::Symbol(id) => {
                 let symbol = &machine[id];
                 let head = format!("{} {}", symbol.kind.keyword(), symbol.name);
@@ -42,9 +45,11 @@ impl Signature {
                 let tail = if builtin.is_relational() { ": Bool" } else { "" };
                 (builtin.name().to_string(), params, tail.to_string())
             }
-            Definition::Enum(id) => {
-                (format!("enum {}", machine[id].name), Vec::new(), String::new())
-            }
+            Definition::Enum(id) => (
+                format!("{} {}", machine[id].keyword(), machine[id].name),
+                Vec::new(),
+                String::new(),
+            ),
             Definition::Member(id) => (
                 machine[id].name.clone(),
                 Vec::new(),

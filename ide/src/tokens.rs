@@ -6,6 +6,7 @@ use revasm_syntax::SyntaxKind::*;
 use revasm_syntax::{SyntaxKind, TextRange, TextSize, lex};
 
 use crate::file::File;
+use crate::keywords::temporal_operator;
 use crate::{rewrites, tree};
 
 macro_rules! legend {
@@ -65,19 +66,24 @@ pub fn tokens(file: &File, within: TextRange, editor_has_grammar: bool) -> Vec<C
         let is_dimmed = bookkeeping.peek().is_some_and(|it| it.contains_range(range));
         let found = match names.peek().filter(|name| name.range == range) {
             Some(name) => Some(classify_name(file.machine(), name)),
-            // The lexer cannot tell a test's words and the built-in types from other names.
+            // The lexer cannot tell the unreserved keywords and the built-in types from other names.
             None if lexed.kind == NAME => {
                 tree::token_after(&root, range.start()).and_then(|token| {
                     match token.parent()?.kind() {
                         _ if token.kind() != NAME => Some((Class::Keyword, 0)),
                         TYPE => Some((Class::Type, Modifier::DefaultLibrary.bit_if(true))),
-                        HEADER | INVARIANT => {
+                        APPLY_TERM if temporal_operator(&token).is_some() => {
+                            Some((Class::Keyword, 0))
+                        }
+                        COMMAND => Some((Class::Variable, 0)),
+                        HEADER | INVARIANT | PROPERTY => {
                             Some((Class::Namespace, Modifier::Declaration.bit_if(true)))
                         }
                         _ => None,
                     }
                 })
             }
+            None if lexed.kind == MADE_ELEMENT => Some((Class::EnumMember, 0)),
             None if editor_has_grammar && !is_dimmed => None,
             None => Some((classify_plain(lexed.kind), 0)),
         };
@@ -95,6 +101,7 @@ pub fn tokens(file: &File, within: TextRange, editor_has_grammar: bool) -> Vec<C
 fn classify_name(machine: &Machine, name: &Reference) -> (Class, u32) {
     use Modifier::*;
     let (class, modifiers) = match name.definition {
+        Definition::Symbol(id) if machine[id].values_of.is_some() => (Class::Type, 0),
         Definition::Symbol(id) => {
             let symbol = &machine[id];
             let kind = match symbol.kind {

@@ -24,7 +24,7 @@ pub(crate) fn significant_before(root: &SyntaxNode, offset: TextSize) -> Option<
 pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToken> {
     let touching = [token_before(root, offset), token_after(root, offset)];
     touching.into_iter().flatten().max_by_key(|token| match token.kind() {
-        NAME | ASSIGN | BARS | DOTS => 3,
+        NAME | MADE_ELEMENT | ASSIGN | BARS | DOTS => 3,
         kind if is_word(kind) => 3,
         NUMBER | STRING => 2,
         kind => u8::from(!kind.is_trivia()),
@@ -32,7 +32,7 @@ pub(crate) fn token_at(root: &SyntaxNode, offset: TextSize) -> Option<SyntaxToke
 }
 
 pub(crate) fn is_word(kind: SyntaxKind) -> bool {
-    kind == NAME || kind.is_keyword() || kind.is_test_word()
+    kind == NAME || kind.is_keyword() || kind.is_contextual_keyword()
 }
 
 /// The tokens directly in `node`.
@@ -49,28 +49,41 @@ pub(crate) fn has_passed(node: &SyntaxNode, kind: SyntaxKind, offset: TextSize) 
     own_token(node, kind).is_some_and(|token| token.text_range().end() <= offset)
 }
 
-/// Whether a node of this kind is closed by `end`.
-pub(crate) fn takes_end(kind: SyntaxKind) -> bool {
-    matches!(
-        kind,
-        SECTION
-            | RULE_DECL
-            | TEST
-            | IF_RULE
-            | PAR_RULE
-            | SEQ_RULE
-            | LET_RULE
-            | FORALL_RULE
-            | CHOOSE_RULE
-            | IF_TERM
-            | LET_TERM
-    )
+/// Whether `node` is closed by `end`.
+pub(crate) fn takes_end(node: &SyntaxNode) -> bool {
+    (node.kind() == COMMAND && own_token(node, EXEC_KW).is_some())
+        || matches!(
+            node.kind(),
+            SECTION
+                | RULE_DECL
+                | TEST
+                | IF_RULE
+                | PAR_RULE
+                | SEQ_RULE
+                | LET_RULE
+                | FORALL_RULE
+                | CHOOSE_RULE
+                | CASE_RULE
+                | WHILE_RULE
+                | EXTEND_RULE
+                | CASE_TERM
+                | IF_TERM
+                | LET_TERM
+        )
 }
 
 pub(crate) fn takes_bracket(kind: SyntaxKind) -> bool {
     matches!(
         kind,
-        ARG_LIST | PARAM_LIST | PAREN_TERM | INDEX_TERM | COLLECTION | COMPREHENSION | ENUM_DECL
+        ARG_LIST
+            | PARAM_LIST
+            | PAREN_TERM
+            | INDEX_TERM
+            | COLLECTION
+            | COMPREHENSION
+            | ENUM_DECL
+            | DOMAIN_DECL
+            | PATTERN
     )
 }
 
@@ -82,7 +95,7 @@ pub(crate) fn closer(node: &SyntaxNode) -> Option<SyntaxToken> {
 
 /// Whether `node` has been closed by `offset`.
 pub(crate) fn is_closed(node: &SyntaxNode, offset: TextSize) -> bool {
-    (takes_end(node.kind()) || takes_bracket(node.kind()))
+    (takes_end(node) || takes_bracket(node.kind()))
         && closer(node).is_some_and(|token| token.text_range().end() <= offset)
 }
 

@@ -1,13 +1,13 @@
 //! The places at which a run can stop, and which of them a line or a rule's name means.
 
-use revasm_engine::ir::{LocalId, Machine, NodeId, Rule, RuleKind};
+use revasm_engine::ir::{LocalId, LocalKind, Machine, NodeId, Rule, RuleKind};
 use revasm_syntax::TextRange;
 
 use crate::error::{Error, Result};
 use crate::program::LoadedFile;
 use crate::protocol::arguments::AtLine;
 
-/// A rule, or an arm of an `if`, that `program` reaches.
+/// A rule, or an arm of an `if` or a `case`, that `program` reaches.
 pub(crate) struct StopPoint<'a> {
     pub node: NodeId,
     /// For an arm, that of its keyword.
@@ -53,11 +53,15 @@ fn collect<'a>(
 ) {
     for rule in block {
         let outer = scope.len();
-        scope.extend(rule.bound_locals());
+        let is_named = |&local: &LocalId| machine[local].kind != LocalKind::Unnamed;
+        scope.extend(rule.bound_locals().into_iter().filter(is_named));
         let point =
             |node| StopPoint { node, range: machine.range(node), rule, scope: scope.clone() };
         match &rule.kind {
-            RuleKind::If(arms) => points.extend(arms.iter().map(|arm| point(arm.node))),
+            RuleKind::If(arms) => {
+                points.extend(machine.is_case(rule).then(|| point(rule.node)));
+                points.extend(arms.iter().map(|arm| point(arm.node)));
+            }
             _ => points.push(point(rule.node)),
         }
         for inner in rule.blocks() {

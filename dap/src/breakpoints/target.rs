@@ -1,7 +1,7 @@
 //! From a breakpoint as the client gives it to what the engine can watch.
 
 use revasm_engine::Query;
-use revasm_engine::ir::{Binding, Definition, LocalId, Machine, NodeId, RuleKind, Term, TermKind};
+use revasm_engine::ir::{Definition, LocalId, Machine, NodeId, RuleKind};
 use revasm_engine::run::Watch;
 use revasm_syntax::TextRange;
 
@@ -124,10 +124,10 @@ impl Target {
             {
                 let params = &machine[id].params;
                 let at_call = condition(machine, options, params)?.map(|query| {
-                    let bind =
-                        |(&local, value): (_, &Term)| Binding { local, value: value.clone() };
-                    let bindings = params.iter().zip(args).map(bind).collect();
-                    let term = TermKind::Let(bindings, query.term).into();
+                    // All at once: in a recursive call, the arguments use the same parameters.
+                    let argument =
+                        |local| Some(args[params.iter().position(|&it| it == local)?].clone());
+                    let term = query.term.substitute(&argument);
                     Query { term, scope: point.scope, ..query }
                 });
                 triggers.push(Trigger::on_rule(point.node, at_call, None));

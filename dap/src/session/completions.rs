@@ -36,11 +36,11 @@ impl Session {
         for (local, _) in locals.iter().rev() {
             offer(&machine[*local].name, "variable", "bound name");
         }
+        machine.enums.iter().for_each(|it| offer(&it.name, "enum", it.keyword()));
         for symbol in &machine.symbols {
             let kind = if symbol.params.is_empty() { "variable" } else { "function" };
-            offer(&symbol.name, kind, symbol.kind.keyword());
+            offer(&symbol.name, kind, symbol.values_of.map_or(symbol.kind.keyword(), |_| "type"));
         }
-        machine.enums.iter().for_each(|it| offer(&it.name, "enum", "enum"));
         machine.members.iter().for_each(|it| offer(&it.name, "value", &machine[it.owner].name));
         for builtin in Builtin::ALL.iter().filter(|&&it| it != Builtin::Pick) {
             offer(builtin.name(), "function", "built-in");

@@ -135,6 +135,10 @@ pub struct Enum {
 }
 
 impl Enum {
+    pub fn keyword(&self) -> &'static str {
+        if self.elements.is_some() { "domain" } else { "enum" }
+    }
+
     pub fn member_ids(&self) -> impl Iterator<Item = MemberId> + use<> {
         self.members.clone().map(MemberId::from_raw)
     }

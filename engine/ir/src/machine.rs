@@ -15,7 +15,7 @@ use crate::declarations::{
 use crate::ids::{EnumId, LocalId, MemberId, NodeId, RuleId, SymbolId};
 use crate::places::Places;
 use crate::property::{Fairness, Property};
-use crate::rule::{Block, Rule};
+use crate::rule::{Block, Rule, RuleKind};
 use crate::types::{BaseType, Type};
 
 /// If its text has errors, this holds what could be understood and must not be run.
@@ -129,6 +129,11 @@ impl Machine {
     pub fn principal_bodies(&self) -> impl Iterator<Item = &Block> {
         let sections = self.init.iter().chain(&self.program).map(|section| &section.body);
         sections.chain(self.rules.iter().filter(|rule| !rule.bookkeeping).map(|rule| &rule.body))
+    }
+
+    /// Whether an `If` is written as `case`, so that its first arm does not start it.
+    pub fn is_case(&self, rule: &Rule) -> bool {
+        matches!(rule.kind, RuleKind::If(_)) && self.text(rule.node).starts_with("case")
     }
 
     /// The blocks of the tests' `exec` commands.

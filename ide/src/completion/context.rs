@@ -1,6 +1,7 @@
 //! What may stand at the cursor, judged by the token before it and the constructs still open.
 
 use revasm_syntax::SyntaxKind::{self, *};
+use revasm_syntax::ast::{AstNode, ExtendRule};
 use revasm_syntax::{SyntaxNode, SyntaxToken, TextRange, TextSize, is_word_character};
 
 use crate::file::File;
@@ -17,6 +18,12 @@ pub(super) enum Expected {
     Command,
     /// After a test's `set`.
     Settable,
+    /// After a test's `pick`.
+    Chosen,
+    /// After `extend`.
+    Domain,
+    /// After `enabled(`.
+    NamedRule,
     Word(&'static str),
     /// A comment, a literal, or a name that the user is making up.
     Nothing,
@@ -29,6 +36,7 @@ pub(super) struct CursorContext {
     pub previous: Option<SyntaxToken>,
     /// The nodes around the cursor, from the inside out.
     pub around: Vec<SyntaxNode>,
+    enabled_is_built_in: bool,
 }
 
 impl CursorContext {
@@ -43,7 +51,9 @@ impl CursorContext {
         let previous = tree::significant_before(&root, word.start());
         let ancestors = previous.iter().flat_map(SyntaxToken::parent_ancestors);
         let around = ancestors.filter(|node| !tree::is_closed(node, word.start())).collect();
-        let mut context = Self { expected: Expected::Declaration, word, previous, around };
+        let enabled_is_built_in = !file.machine().names.contains_key("enabled");
+        let mut context =
+            Self { expected: Expected::Declaration, word, previous, around, enabled_is_built_in };
         if touched.is_some_and(|token| continues_token(&token, offset)) {
             context.expected = Expected::Nothing;
         } else if let Some(previous) = &context.previous {
@@ -55,12 +65,48 @@ impl CursorContext {
 
     fn after(&self, previous: &SyntaxToken, on_new_line: bool) -> Expected {
         let parent = previous.parent().map_or(FILE, |node| node.kind());
+        let grandparent = previous.parent_ancestors().nth(1);
         match (previous.kind(), parent) {
+            (THEN_KW | ELSE_KW, CASE_ARM)
+                if grandparent.as_ref().is_some_and(|it| it.kind() == CASE_TERM) =>
+            {
+                Expected::Term
+            }
+            (L_PAREN, ARG_LIST)
+                if grandparent
+                    .and_then(|it| it.first_token())
+                    .is_some_and(|it| it.text() == "enabled")
+                    && self.enabled_is_built_in =>
+            {
+                Expected::NamedRule
+            }
+            (OF_KW, _) => Expected::Word("when"),
+            (EXTEND_KW, _) => Expected::Domain,
+            (NAME, EXTEND_RULE) if self.awaited_words() == ["with"] => Expected::Word("with"),
+            (NAME, EXTEND_RULE) => Expected::Word("do"),
+            (R_BRACKET, PATTERN) if self.around.first().is_some_and(|it| it.kind() == BINDER) => {
+                Expected::Word("in")
+            }
+            (WITH_KW | COMMA, EXTEND_RULE)
+            | (_, PATTERN)
+            | (TYPE_KW | DOMAIN_KW | PROPERTY_KW | USE_KW, _) => Expected::Nothing,
+            (PICK_KW, _) => Expected::Chosen,
+            // Until something follows them, these words read as calls.
+            (NAME, CALL_RULE) if !on_new_line && previous.text() == "extend" => Expected::Domain,
+            (NAME, CALL_RULE)
+                if !on_new_line
+                    && matches!(previous.text(), "while" | "case" | "retract" | "when") =>
+            {
+                Expected::Term
+            }
+            (NAME, APPLY_TERM) if !on_new_line && previous.text() == "case" => Expected::Term,
             (COLON, SYMBOL_DECL | PARAM) => Expected::Type,
             (THEN_KW | ELSE_KW | DO_KW, IF_TERM | LET_TERM) => Expected::Term,
             (THEN_KW | ELSE_KW | DO_KW | BARS | SEMICOLON | PAR_KW | SEQ_KW, _)
-            | (INIT_KW | PROGRAM_KW | INVERSE_KW, _) => self.at_line_start(),
-            (L_PAREN | L_BRACE | COMMA | EQ, PARAM_LIST | ENUM_DECL) => Expected::Nothing,
+            | (INIT_KW | PROGRAM_KW | INVERSE_KW | EXEC_KW, _) => self.at_line_start(),
+            (L_PAREN | L_BRACE | COMMA | EQ, PARAM_LIST | ENUM_DECL | DOMAIN_DECL) => {
+                Expected::Nothing
+            }
             (
                 COMMA,
                 LET_RULE | FORALL_RULE | CHOOSE_RULE | LET_TERM | QUANTIFIED_TERM | COMPREHENSION,
@@ -90,7 +136,7 @@ impl CursorContext {
         let at = self.word.start();
         let expected = self.around.iter().find_map(|node| match node.kind() {
             TEST => Some(Expected::Command),
-            IF_TERM | LET_TERM => Some(Expected::AfterTerm),
+            IF_TERM | LET_TERM | CASE_TERM => Some(Expected::AfterTerm),
             // A bracket that is never closed is a slip on an earlier line.
             kind if tree::takes_bracket(kind) => tree::closer(node).map(|_| Expected::AfterTerm),
             ARM if !tree::has_passed(node, THEN_KW, at)
@@ -98,7 +144,7 @@ impl CursorContext {
             {
                 Some(Expected::AfterTerm)
             }
-            kind => tree::takes_end(kind).then_some(Expected::Rule),
+            _ => tree::takes_end(node).then_some(Expected::Rule),
         });
         expected.unwrap_or(Expected::Declaration)
     }
@@ -126,23 +172,30 @@ impl CursorContext {
                     filtered = true;
                     continue;
                 }
-                ARM if passed(ELSE_KW) => &["end"],
+                ARM | CASE_ARM if passed(ELSE_KW) => &["end"],
+                CASE_ARM if passed(THEN_KW) => &["when", "else", "end"],
+                CASE_RULE | CASE_TERM if !passed(OF_KW) => &["of"],
+                EXTEND_RULE if !passed(WITH_KW) => &["with"],
                 ARM if passed(THEN_KW) => &["elseif", "else", "end"],
-                ARM => &["then"],
+                ARM | CASE_ARM => &["then"],
                 IF_TERM => match last_passed().map(|token| token.kind()) {
                     Some(THEN_KW) => &["elseif", "else"],
                     Some(ELSE_KW) => &["end"],
                     _ => &["then"],
                 },
                 FORALL_RULE | CHOOSE_RULE if !passed(DO_KW) && !filtered => &["with", "do"],
-                FORALL_RULE | CHOOSE_RULE | LET_RULE | LET_TERM if !passed(DO_KW) => &["do"],
+                FORALL_RULE | CHOOSE_RULE | LET_RULE | LET_TERM | WHILE_RULE | EXTEND_RULE
+                    if !passed(DO_KW) =>
+                {
+                    &["do"]
+                }
                 CHOOSE_RULE if !passed(ELSE_KW) => &["else", "end"],
                 QUANTIFIED_TERM if passed(HOLDS_KW) || passed(WITH_KW) => continue,
                 QUANTIFIED_TERM if passed(FORALL_KW) => &["holds"],
                 QUANTIFIED_TERM => &["with"],
                 COMPREHENSION if passed(FOR_KW) && !filtered => &["with"],
                 COLLECTION if !passed(COMMA) => &["for"],
-                kind if tree::takes_end(kind) => &["end"],
+                _ if tree::takes_end(node) => &["end"],
                 kind if tree::takes_bracket(kind) && self.expected != Expected::Rule => &[],
                 _ => continue,
             };
@@ -155,6 +208,9 @@ impl CursorContext {
         let at = self.word.start();
         let mut names = Vec::new();
         for node in &self.around {
+            if let Some(extend) = ExtendRule::cast(node.clone()) {
+                names.extend(extend.names());
+            }
             let has_default = || matches!(self.declaration_kind(), Some(DYNAMIC_KW | ANCILLARY_KW));
             let holder = match node.kind() {
                 SYMBOL_DECL if has_default() => None,
@@ -173,19 +229,26 @@ impl CursorContext {
                 .iter()
                 .flat_map(SyntaxNode::children)
                 .filter(|it| matches!(it.kind(), PARAM | BINDER | BINDING));
-            let own: Vec<_> =
-                binders.filter(is_seen).filter_map(|it| tree::own_token(&it, NAME)).collect();
+            let own: Vec<_> = binders.filter(is_seen).flat_map(|it| declared_names(&it)).collect();
             names.extend(own.into_iter().rev());
         }
         names
     }
 }
 
+/// The name of a parameter or a binder, or those in its pattern.
+fn declared_names(binder: &SyntaxNode) -> Vec<SyntaxToken> {
+    let patterns =
+        binder.children().filter(|it| it.kind() == PATTERN).flat_map(|it| it.descendants());
+    let tokens = tree::own_tokens(binder).chain(patterns.flat_map(|it| tree::own_tokens(&it)));
+    tokens.filter(|token| token.kind() == NAME).collect()
+}
+
 /// Whether typing at `offset` goes on with `token`, which is not a word.
 fn continues_token(token: &SyntaxToken, offset: TextSize) -> bool {
     let inside = offset < token.text_range().end();
     match token.kind() {
-        LINE_COMMENT | DOC_COMMENT | NUMBER | STRING => true,
+        LINE_COMMENT | DOC_COMMENT | NUMBER | STRING | MADE_ELEMENT => true,
         BLOCK_COMMENT => inside || !token.text().ends_with("*/"),
         WHITESPACE => false,
         kind => inside && !tree::is_word(kind),
@@ -196,6 +259,7 @@ fn can_end_a_line(kind: SyntaxKind) -> bool {
     matches!(
         kind,
         NAME | NUMBER
+            | MADE_ELEMENT
             | STRING
             | TRUE_KW
             | FALSE_KW

@@ -6,7 +6,8 @@ mod snippets;
 mod tests;
 
 use revasm_engine::ir::{
-    BaseType, Builtin, Definition, EnumId, LocalId, Machine, MemberId, SymbolKind, Type,
+    BaseType, Builtin, Definition, EnumId, Formula, LocalId, Machine, MemberId, Rule, RuleKind,
+    SymbolKind, Type,
 };
 use revasm_syntax::SyntaxKind::*;
 use revasm_syntax::{TextRange, TextSize, is_reserved};
@@ -111,12 +112,13 @@ impl<'a> Candidates<'a> {
                     }),
                 );
                 self.names(|definition| {
-                    matches!(definition, Definition::Enum(_)).then_some(Rank::Declared)
+                    let is_type = matches!(definition, Definition::Symbol(id) if machine[id].values_of.is_some());
+                    (is_type || matches!(definition, Definition::Enum(_))).then_some(Rank::Declared)
                 });
             }
             Expected::Rule => {
-                let in_init = self.context.declaration_kind() == Some(INIT_KW);
-                let own_range = self.context.declaration().map(|node| node.text_range());
+                let owner = self.context.declaration_kind();
+                let in_init = matches!(owner, Some(INIT_KW | TEST_KW));
                 self.names(|definition| match definition {
                     Definition::Symbol(id) if machine[id].kind == SymbolKind::Ancillary => {
                         (!in_init).then_some(Rank::Bookkeeping)
@@ -124,12 +126,13 @@ impl<'a> Candidates<'a> {
                     Definition::Symbol(id) => {
                         machine[id].kind.is_stored().then_some(Rank::Declared)
                     }
-                    // A rule may not call itself.
-                    Definition::Rule(id) => (Some(machine.range(machine[id].node)) != own_range)
-                        .then_some(Rank::Declared),
+                    Definition::Rule(_) => Some(Rank::Declared),
                     _ => None,
                 });
                 self.keywords(snippets::RULES);
+                if owner == Some(INVERSE_KW) {
+                    self.keywords(snippets::RULES_OF_INVERSE);
+                }
                 self.words(Rank::Keyword, self.context.awaited_words());
             }
             Expected::Term => self.terms(),
@@ -146,8 +149,31 @@ impl<'a> Candidates<'a> {
                 matches!(machine[id].kind, SymbolKind::Input | SymbolKind::External)
                     .then_some(Rank::Declared)
             }),
+            Expected::Domain => self.names(|definition| {
+                matches!(definition, Definition::Enum(id) if machine[id].elements.is_some())
+                    .then_some(Rank::Declared)
+            }),
+            Expected::NamedRule => self.names(|definition| {
+                matches!(definition, Definition::Rule(id) if !machine[id].bookkeeping)
+                    .then_some(Rank::Declared)
+            }),
+            Expected::Chosen => self.chosen_names(),
             Expected::Word(word) => self.words(Rank::Likeliest, &[word]),
             Expected::Nothing => {}
+        }
+    }
+
+    fn chosen_names(&mut self) {
+        let (machine, mut seen) = (self.file.machine(), FxHashSet::default());
+        for body in machine.principal_bodies() {
+            Rule::walk(body, &mut |rule| {
+                let RuleKind::Choose { binders, .. } = &rule.kind else { return };
+                for binder in binders.each.iter().filter(|binder| !binder.hidden) {
+                    let name = machine[binder.local].name.as_str();
+                    let kind = CandidateKind::Name(Definition::Local(binder.local));
+                    self.found.extend(seen.insert(name).then_some((Rank::Declared, name, kind)));
+                }
+            });
         }
     }
 
@@ -170,7 +196,8 @@ impl<'a> Candidates<'a> {
     fn terms(&mut self) {
         let machine = self.file.machine();
         let owner = self.context.declaration_kind();
-        let is_static = matches!(owner, Some(INPUT_KW | STATIC_KW | DYNAMIC_KW | ANCILLARY_KW));
+        let is_static =
+            matches!(owner, Some(INPUT_KW | STATIC_KW | DYNAMIC_KW | ANCILLARY_KW | TYPE_KW));
         let sees_bookkeeping = matches!(owner, Some(PROGRAM_KW | RULE_KW | INVERSE_KW));
         let expected = self.expected_type();
         let rank = |ty: Option<Type>, otherwise| {
@@ -195,22 +222,28 @@ impl<'a> Candidates<'a> {
             Definition::Builtin(Builtin::Pick) => {
                 (owner == Some(EXTERNAL_KW)).then_some(Rank::BuiltIn)
             }
+            Definition::Builtin(Builtin::Enabled) if is_static => None,
+            Definition::Enum(id) if is_static && machine[id].elements.is_some() => None,
             Definition::Builtin(_) => Some(Rank::BuiltIn),
             Definition::Local(_) => Some(Rank::Bound),
             Definition::Rule(_) => None,
             Definition::Member(_) | Definition::Enum(_) => Some(Rank::Declared),
         });
         self.keywords(snippets::TERMS);
+        if owner == Some(PROPERTY_KW) {
+            self.keywords(snippets::TEMPORAL_OPERATORS);
+        }
     }
 
-    /// `Bool` where a condition starts; the enum of `q` after `q :=`, `q =` or `q !=`.
+    /// `Bool` where a condition starts; the enum of `q` after `q :=`, `q =`, `q !=` or `case q of when`.
     fn expected_type(&self) -> Option<BaseType> {
         let previous = self.context.previous.as_ref()?;
         match previous.kind() {
-            IF_KW | ELSEIF_KW | WITH_KW | HOLDS_KW | ASSERT_KW | CHECK_KW | UNTIL_KW
-            | INVARIANT_KW | AND_KW | OR_KW | NOT_KW | IMPLIES_KW => Some(BaseType::Bool),
-            ASSIGN | EQ | NE => {
-                let head = self.file.names_in(previous.parent()?.text_range()).first()?;
+            IF_KW | ELSEIF_KW | WITH_KW | HOLDS_KW | ASSERT_KW | CHECK_KW | UNTIL_KW | WHILE_KW
+            | FAIR_KW | INVARIANT_KW | AND_KW | OR_KW | NOT_KW | IMPLIES_KW => Some(BaseType::Bool),
+            ASSIGN | EQ | NE | WHEN_KW => {
+                let construct = previous.parent_ancestors().find(|it| it.kind() != CASE_ARM)?;
+                let head = self.file.names_in(construct.text_range()).first()?;
                 let ty = match head.definition {
                     Definition::Symbol(id) => self.file.machine()[id].ty,
                     Definition::Local(id) => self.file.machine()[id].ty,
@@ -236,7 +269,11 @@ impl<'a> Candidates<'a> {
             .iter()
             .enumerate()
             .map(|(at, it)| (&it.name, Definition::Member(MemberId::new(at))));
-        let symbols = machine.symbol_ids().map(|id| (&machine[id].name, Definition::Symbol(id)));
+        // A domain is offered as an enum, not as the variable that holds its elements.
+        let symbols = machine
+            .symbol_ids()
+            .filter(|&id| !matches!(machine[id].values_of, Some(BaseType::Enum(_))));
+        let symbols = symbols.map(|id| (&machine[id].name, Definition::Symbol(id)));
         let rules = machine.rule_ids().map(|id| (&machine[id].name, Definition::Rule(id)));
         let enums = machine
             .enums
@@ -285,7 +322,9 @@ fn item(
             (NameKind::Type, None, Markup::default().text(meaning), None)
         }
         CandidateKind::Keyword { snippet } => {
-            let meaning = keyword(label).map_or("", |keyword| keyword.meaning);
+            let meaning = keyword(label).map(|keyword| keyword.meaning);
+            let operator = Formula::OPERATORS.into_iter().find(|(name, _)| *name == label);
+            let meaning = meaning.or(operator.map(|(_, meaning)| meaning)).unwrap_or_default();
             let fits =
                 ends_line || (expected == Expected::Term && rest.starts_with([')', ']', '}', ',']));
             (
@@ -302,7 +341,7 @@ fn item(
             }
             match (expected, definition) {
                 (Expected::Rule, Definition::Symbol(_)) if ends_line => snippet += " := $0",
-                (Expected::Settable, _) if ends_line => snippet += " = $0",
+                (Expected::Settable | Expected::Chosen, _) if ends_line => snippet += " = $0",
                 _ => {}
             }
             let detail = Signature::of(machine, definition).label;

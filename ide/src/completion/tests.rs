@@ -33,8 +33,8 @@ fn inserted(text: &str, label: &str) -> String {
     })
 }
 
-const RULE_WORDS: &str = "if forall choose let seq par assert skip";
-const TERM_WORDS: &str = "true false nil not if let forall exists";
+const RULE_WORDS: &str = "if case forall choose let seq par while extend assert skip";
+const TERM_WORDS: &str = "true false nil not if case let forall exists";
 
 #[test]
 fn a_rule_starts_with_something_assignable_or_callable() {
@@ -51,7 +51,7 @@ fn a_rule_starts_with_something_assignable_or_callable() {
         format!("k q open r {RULE_WORDS} elseif else end kappa")
     );
     assert_eq!(offered("init $0 end"), format!("k q open r {RULE_WORDS} end"));
-    assert_eq!(offered("rule s(k)\n $0 end"), format!("q open r {RULE_WORDS} end kappa"));
+    assert_eq!(offered("rule s(k)\n $0 end"), format!("q open r s {RULE_WORDS} end kappa"));
 }
 
 #[test]
@@ -105,15 +105,50 @@ fn the_awaited_keyword_follows_a_term() {
 
 #[test]
 fn tests_have_their_own_words() {
-    assert_eq!(offered("test \"t\"\n  run\n  $0\nend"), "set check run step back end");
+    assert_eq!(
+        offered("test \"t\"\n  run\n  $0\nend"),
+        "set check run step back pick exec init end"
+    );
     assert_eq!(offered("test \"t\" set $0"), "n key");
     assert_eq!(offered("test \"t\" step $0"), "until");
     assert_eq!(offered("test \"t\" back a$0 end"), "all");
 }
 
 #[test]
+fn each_form_offers_what_it_takes() {
+    let with = |text: &str| offered(&format!("domain Node type Floor = 0..3\n{text}"));
+    let first = |text| with(text).split(" and ").next().unwrap().to_string();
+    assert_eq!(with("program\n extend $0\nend"), "Node");
+    assert_eq!(with("program\n extend N$0\nend"), "Node");
+    assert_eq!(with("program\n extend Node $0\nend"), "with");
+    assert_eq!(with("program\n extend Node with a$0\nend"), "");
+    assert_eq!(with("program\n extend Node with a $0\nend"), "do");
+    assert!(
+        with("program extend Node with a do let [b, [c]] = 1 do k := $0").starts_with("c b a ")
+    );
+    assert!(with("dynamic z: $0").starts_with("Floor Mode Node Bool"));
+    assert!(!with("static z = $0").contains("Node") && !with("program\n $0\nend").contains("Node"));
+    assert!(with("program\n while $0\nend").contains("not"));
+    assert_eq!(first("program while k > 0 $0"), "do");
+    assert_eq!(first("program case q $0"), "of");
+    assert_eq!(with("program case q of\n $0\nend end"), "when");
+    assert!(with("program case q of when O$0 then end end").starts_with("On Off"));
+    assert_eq!(first("program case q of when On $0"), "then");
+    assert!(
+        with("program case q of when On then\n skip\n $0\nend end").contains("skip when else end")
+    );
+    assert!(with("derived z = case q of when On then $0").contains("nil"));
+    assert_eq!(with("program if enabled($0"), "r");
+    assert!(with("inverse\n $0\nend").contains("retract"));
+    assert!(with("property p: $0").contains("AG"));
+    assert_eq!(with("program choose [u, v] in {} do skip end end test \"t\" pick $0"), "u v");
+    assert!(with("test \"t\" exec\n $0\nend end").starts_with("k q open r if"));
+    assert!(with("test \"t\" exec skip end\n $0\nend").starts_with("set check"));
+}
+
+#[test]
 fn a_block_is_offered_once() {
-    let words = "input static derived dynamic ancillary external enum invariant rule";
+    let words = "input static derived dynamic ancillary external enum type domain invariant property fair rule";
     assert_eq!(offered("program skip end\ndyn$0"), format!("{words} init inverse test"));
     assert_eq!(offered("dynamic z\n$0"), format!("{words} init program inverse test"));
 }
@@ -182,6 +217,7 @@ fn enter_changes_no_line_of_an_example() {
         include_str!("../../../examples/crossing.rasm"),
         include_str!("../../../examples/shortest-paths.rasm"),
         include_str!("../../../examples/sort.rasm"),
+        include_str!("../../../tests/cases/run/case-and-patterns.rasm"),
     ];
     for example in examples {
         for (end, _) in example.match_indices('\n') {

@@ -5,11 +5,11 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
-use revasm_syntax::SyntaxKind::{ASSIGN, NAME, TYPE};
+use revasm_syntax::SyntaxKind::{ASSIGN, MADE_ELEMENT, NAME, TYPE};
 use revasm_syntax::{SyntaxToken, TextRange, TextSize};
 
 use crate::file::File;
-use crate::keywords::{TYPES, keyword};
+use crate::keywords::{TYPES, keyword, temporal_operator};
 use crate::markup::Markup;
 use crate::{green_lights, tree};
 
@@ -19,10 +19,14 @@ pub fn hover(file: &File, offset: TextSize) -> Option<(TextRange, Markup)> {
     let range = token.text_range();
     let markup = match file.name_at(range.start()).filter(|name| name.range == range) {
         Some(name) => names::describe(file, name.definition),
+        None if token.kind() == MADE_ELEMENT => {
+            let meaning = "An element that `extend` makes. A domain's are numbered in that order.";
+            Markup::default().code(token.text()).text(meaning)
+        }
         None if token.kind() == ASSIGN => {
             rules::assignment(file, range).unwrap_or_else(|| word(&token))
         }
-        None if token.kind().is_keyword() => {
+        None if token.kind().is_keyword() || token.kind().is_contextual_keyword() => {
             rules::green_light(file, &token).unwrap_or_default().section(word(&token))
         }
         None => word(&token),
@@ -45,7 +49,7 @@ fn word(token: &SyntaxToken) -> Markup {
         NAME if token.parent().is_some_and(|node| node.kind() == TYPE) => {
             TYPES.into_iter().find(|(name, _)| *name == token.text())
         }
-        NAME => None,
+        NAME => temporal_operator(token).map(|meaning| (token.text(), meaning)),
         _ => keyword(token.text()).map(|keyword| (keyword.form, keyword.meaning)),
     };
     entry.map(|(form, meaning)| Markup::default().code(form).text(meaning)).unwrap_or_default()

@@ -3,7 +3,7 @@
 use revasm_engine::Access;
 use revasm_engine::ir::{Definition, LocalKind, Symbol, SymbolId, SymbolKind};
 use revasm_engine::value::Value;
-use revasm_syntax::{TextRange, indentation};
+use revasm_syntax::{SyntaxKind, TextRange, indentation};
 
 use crate::file::File;
 use crate::markup::{Markup, abridge};
@@ -18,6 +18,17 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
     let machine = file.machine();
     let signature = Signature::of(machine, definition).label;
     let (code, facts) = match definition {
+        Definition::Symbol(id) if machine[id].values_of.is_some() => (
+            as_written(file, machine.range(machine[id].node)),
+            "A type, and the set of its values. Its default is the least of them.".into(),
+        ),
+        Definition::Enum(id) if machine[id].elements.is_some() => {
+            let growth = users(file, definition, Access::Write)
+                .map_or("Nothing extends it.".into(), |users| format!("Extended by {users}."));
+            let facts =
+                format!("A domain: a type, and the set of its present elements.\n\n{growth}");
+            (as_written(file, machine.range(machine[id].node)), facts)
+        }
         Definition::Symbol(id) => {
             (as_written(file, machine.range(machine[id].node)), symbol_facts(file, id))
         }
@@ -29,7 +40,8 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
             )
         }
         Definition::Member(id) => {
-            (signature, format!("A member of the enum `{}`.", machine[machine[id].owner].name))
+            let owner = &machine[machine[id].owner];
+            (signature, format!("A member of the {} `{}`.", owner.keyword(), owner.name))
         }
         Definition::Rule(_) => {
             let callers = users(file, definition, Access::Call);
@@ -42,7 +54,10 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
         Definition::Local(id) => {
             let binder =
                 tree::token_after(&file.root(), machine.focus(machine[id].node).range.start())
-                    .and_then(|it| it.parent());
+                    .and_then(|it| {
+                        it.parent_ancestors().find(|it| it.kind() != SyntaxKind::PATTERN)
+                    })
+                    .filter(|it| it.kind() != SyntaxKind::EXTEND_RULE);
             let what = match machine[id].kind {
                 LocalKind::Parameter if machine[id].ancillary => {
                     "A parameter that carries a bookkeeping key."
@@ -120,6 +135,9 @@ fn symbol_facts(file: &File, id: SymbolId) -> String {
 
 fn default(file: &File, symbol: &Symbol) -> String {
     let text = match &symbol.term {
+        Some(term) if term.node().is_generated() => {
+            return " Its default is its type's least value.".into();
+        }
         Some(term) => symbols::one_line(file.machine().text(term.node()), 60),
         None => Value::default_of(symbol.ty, file.machine()).display(file.machine()).to_string(),
     };

@@ -97,7 +97,7 @@ fn a_keyword_shows_the_green_light_of_its_rule() {
 fn a_green_light_needs_only_its_own_rule_to_be_sound() {
     assert_eq!(light("program\n $0if p then k := 1 end\n k := \nend"), "p");
     assert_eq!(light("program\n $0if q then k := 1 end\nend"), "none");
-    assert_eq!(light("rule r r end\nprogram\n $0if p then r end\nend"), "none");
+    assert_eq!(light("rule r r end\nprogram\n $0if p then r end\nend"), "p and enabled(r)");
 }
 
 #[test]

@@ -99,6 +99,39 @@ test('the words of a test are keywords only as its commands', () => {
   assert.deepEqual(having('variable', source), ['n', 'step', 'run', 'back', 'step', 'test']);
 });
 
+test('the words that are not reserved are keywords only in their forms', () => {
+  const forms = `type Floor = 0..9
+domain Node
+use "stack.rasm"
+property live: AG(x)
+fair x
+while x > 0 do extend Node with n do retract n
+case x + 1 of
+  when 1, 2 then`;
+  assert.deepEqual(having('storage', forms), ['type', 'domain', 'use', 'property', 'fair']);
+  assert.deepEqual(
+    having('keyword.control', forms).join(' '),
+    'AG while do extend with do retract case of when then',
+  );
+  const names = `if while and of then while := case(1) || extend(when) || type := domain || of := fair
+retract
+when := use`;
+  assert.deepEqual([having('keyword.control', names), having('storage', names)], [['if', 'then'], []]);
+});
+
+test('the rules of an exec, and a case term, do not close the test', () => {
+  const source = `test "t"
+  pick x = Node#1
+  init
+  exec forall i in S do let j = i do seq f(j) := 1 end end end end
+  check case x of when 1 then true else false end
+  run
+end
+step`;
+  assert.deepEqual(having('keyword.control.test', source), ['pick', 'init', 'exec', 'check', 'run']);
+  assert.deepEqual(having('constant.other', source), ['Node#1']);
+});
+
 test('a test that lacks its end stops at the next declaration', () => {
   assert.deepEqual(having('storage', 'test "t"\n  run\ndynamic x'), ['test', 'dynamic']);
 });

@@ -14,9 +14,11 @@ impl Compiler<'_> {
         for &local in locals {
             let to = self.declare(local);
             self.emit(Op::MakeElement { to, domain });
-            if let Some(symbol) = self.machine[domain].elements.filter(|_| effects) {
-                self.set_presence(symbol, to, true);
-            }
+        }
+        if let Some(symbol) = self.machine[domain].elements.filter(|_| effects) {
+            locals
+                .iter()
+                .for_each(|local| self.set_presence(symbol, self.body.locals[local], true));
         }
     }
 

@@ -49,6 +49,10 @@ impl Compiler<'_> {
                     self.event(rule.node, EventShape::Assign);
                 }
             }
+            RuleKind::If(arms) if self.machine.is_case(rule) => {
+                self.fires(rule.node);
+                self.conditional(arms, NodeId::GENERATED, effects);
+            }
             RuleKind::If(arms) => self.conditional(arms, rule.node, effects),
             RuleKind::Skip | RuleKind::Error => self.fires(rule.node),
             RuleKind::Assert(condition) => {
