@@ -137,6 +137,9 @@ impl<'a> Lights<'a> {
             RuleKind::Choose { binders, body, otherwise, .. } => {
                 self.of_choice(binders, body, otherwise)
             }
+            RuleKind::Call { rule, args, .. } if self.is_known_to_fire(*rule, args) => {
+                Light::exact(Term::truth(true))
+            }
             RuleKind::Call { .. } if self.budget == 0 => {
                 Light { term: Term::truth(true), inexact: Some(Inexact::TooLarge) }
             }
@@ -156,6 +159,22 @@ impl<'a> Lights<'a> {
         }
     }
 
+    /// As in `choose a in S with enabled(act(a)) do act(a) end`, if `act` makes no choice.
+    fn is_known_to_fire(&self, rule: RuleId, args: &[Term]) -> bool {
+        let machine = self.facts.types.machine;
+        self.facts.decide(&self.enabled(rule, args)) == Some(true)
+            && !machine
+                .reaches(&machine[rule].body, |it| matches!(it.kind, RuleKind::Choose { .. }))
+    }
+
+    fn enabled(&self, rule: RuleId, args: &[Term]) -> Term {
+        let machine = self.facts.types.machine;
+        let given = args.iter().zip(&machine[rule].params);
+        let principal = given.filter(|(_, param)| !machine[**param].ancillary);
+        let inlined = |arg: &Term| arg.substitute(&|local| self.inlined.get(&local).cloned());
+        TermKind::Enabled(rule, principal.map(|(arg, _)| inlined(arg)).collect()).into()
+    }
+
     /// `enabled` stands for the call, unless that is hidden or the rule has bookkeeping, which
     /// `enabled` does not see.
     fn of_recursive_call(&mut self, rule: RuleId, args: &[Term]) -> Light {
@@ -173,13 +192,7 @@ impl<'a> Lights<'a> {
         {
             return Light { term: Term::truth(true), inexact: Some(Inexact::Recursion) };
         }
-        let given = args.iter().zip(&machine[rule].params);
-        let principal = given.filter(|(_, param)| !machine[**param].ancillary);
-        let args = principal.map(|(arg, _)| self.inline(arg)).collect();
-        Light {
-            term: TermKind::Enabled(rule, args).into(),
-            inexact: chooses.then_some(Inexact::Choice),
-        }
+        Light { term: self.enabled(rule, args), inexact: chooses.then_some(Inexact::Choice) }
     }
 
     pub fn of_arms(&mut self, arms: &[Arm]) -> Light {

@@ -165,6 +165,7 @@ fn loops_domains_and_recursion() {
         "case x of when 1, 2 then x := 0 when 3 then skip end",
         "down(3)",
         "logged(x)",
+        "forall i in 1..x with enabled(down(i)) do down(i) end",
     ];
     expect![[r#"
         x > 0 and top = nil
@@ -174,6 +175,7 @@ fn loops_domains_and_recursion() {
         x = 1 or x = 2
         enabled(down(3 - 1))
         may: x > 0
+        exists i in 1..x with enabled(down(i))
     "#]]
     .assert_eq(&programs.map(light).concat());
 }
