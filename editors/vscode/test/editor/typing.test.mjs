@@ -13,18 +13,6 @@ const tutorial = fs.readFileSync(path.join(repository, 'docs', 'tutorial.md'), '
 const listings = [...tutorial.matchAll(/^```rasm.*\n([^]*?)^```/gm)].map(([, listing]) => listing);
 assert.notEqual(listings.length, 0);
 
-/** On a busy machine, the list may still be the one for an earlier key. */
-function completionsCaughtUp() {
-  return code.api(async (vscode) => {
-    const { document, selection } = vscode.window.activeTextEditor;
-    await vscode.commands.executeCommand(
-      'vscode.executeCompletionItemProvider',
-      document.uri,
-      selection.active,
-    );
-  });
-}
-
 /** The editor indents, and closes brackets and quotes; the typist types over those. */
 async function typeInNewFile(name, text) {
   fs.writeFileSync(code.path(name), '');
@@ -33,10 +21,7 @@ async function typeInNewFile(name, text) {
   await code.open(name);
   for (const line of text.trimEnd().split('\n')) {
     await code.page.keyboard.type(line.trim(), { delay: KEY_PAUSE_MS });
-    if (line) {
-      await pause(PAUSE_BEFORE_ENTER_MS);
-      await completionsCaughtUp();
-    }
+    if (line) await pause(PAUSE_BEFORE_ENTER_MS);
     await code.press('Enter');
     // VS Code indents a line only if those above it are tokenized, which it leaves for an idle moment.
     await code.run('editor.action.forceRetokenize');
@@ -54,11 +39,10 @@ scenario('Enter after a new name pastes nothing', () =>
   typeInNewFile('names.rasm', 'dynamic state\ndynamic i\ndynamic s\n'),
 );
 
-scenario('Enter still accepts a completion that adds something', async () => {
+scenario('Tab accepts a completion', async () => {
   await code.open('sum.rasm', '\n    total :=');
   await code.page.keyboard.type(' + tot');
   await code.see('.suggest-widget .focused', 'total');
-  await completionsCaughtUp();
-  await code.press('Enter');
+  await code.press('Tab');
   await code.line('k := k + 1 + total');
 });
