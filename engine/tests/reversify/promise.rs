@@ -35,10 +35,11 @@ pub fn check_result_is_ordinary(a: &Analysis, seed: u64) {
         let warnings = it.diagnostics().iter().filter(|it| it.severity == Severity::Warning);
         warnings.map(|warning| warning.message.clone()).collect()
     };
+    let own_warnings = warnings(&Analysis::new(a.text()));
     for (style, other) in [(Style::Lean, Style::Theorem), (Style::Theorem, Style::Lean)] {
         let b = Analysis::new(reversified(a.text(), style));
         let _shown = ShowOnPanic(seed, b.text());
-        assert!(warnings(&b).iter().all(|it| warnings(a).contains(it)), "{:?}", warnings(&b));
+        assert!(warnings(&b).iter().all(|it| own_warnings.contains(it)), "{:?}", warnings(&b));
         assert_eq!(reversify(&b, style).unwrap().edits, []);
         let edits = reversify(&b, other).unwrap().edits;
         assert_eq!(apply_edits(b.text(), &edits), reversified(a.text(), other));
@@ -82,15 +83,13 @@ fn check_with(a: &Analysis, steps: Option<&[Step]>, options: Options, seed: u64)
     assert_eq!(start(&b, Mode::Forwards, seed).is_some(), steps.is_some());
     let Some(steps) = steps else { return };
     check_faithful(&b, a, steps, seed);
-    if let Some(Step { ending: Ending::Failed(_), .. }) = steps.last() {
-        // The evaluator holds back some faults of bookkeeping. B must not depend on that.
-        let plain = b.text().replace("ancillary call", "call").replace("ancillary depth", "depth");
-        let plain = Analysis::without_warnings(
-            plain.replace("/* ancillary */", "").replace("ancillary ", "dynamic "),
-        );
-        if a.machine().init.is_none() {
-            check_faithful(&plain, a, steps, seed);
-        }
+    // The evaluator holds back some faults of bookkeeping, and B must not depend on that. `init` and
+    // `enabled` would act differently if the bookkeeping were principal.
+    let fails = steps.last().is_some_and(|step| matches!(step.ending, Ending::Failed(_)));
+    if fails && a.machine().init.is_none() && !b.text().contains("enabled(") {
+        let text = b.text().replace("ancillary call", "call").replace("ancillary depth", "depth");
+        let text = text.replace("/* ancillary */", "").replace("ancillary ", "dynamic ");
+        check_faithful(&Analysis::without_warnings(text), a, steps, seed);
     }
     let mut computation = start(&b, Mode::Forwards, seed).unwrap();
     if let Stop::Failed(fault) = computation.verify(Some(STEPS), Control::default()).stop {
@@ -181,7 +180,8 @@ fn state(computation: &Computation) -> Vec<String> {
         .collect()
 }
 
-/// Stepping back passes through the same states. Gives the number of steps taken.
+/// A run that can step back goes as a plain one does, and returns through the same states.
+/// Gives the number of steps taken.
 pub fn check_steps_back(analysis: &Analysis, seed: u64) -> u64 {
     let _shown = ShowOnPanic(seed, analysis.text());
     let Some(mut computation) = start(analysis, Mode::Reversible, seed) else {
@@ -189,12 +189,18 @@ pub fn check_steps_back(analysis: &Analysis, seed: u64) -> u64 {
         return 0;
     };
     let mut states = vec![state(&computation)];
-    while states.len() as u64 <= STEPS
-        && computation.run(Some(1), Control::default()) == Stop::Limit
-    {
-        states.push(state(&computation));
+    let mut stop = Stop::Limit;
+    while states.len() as u64 <= STEPS && stop == Stop::Limit {
+        stop = computation.run(Some(1), Control::default());
+        states.extend((stop == Stop::Limit).then(|| state(&computation)));
     }
     let steps = computation.step_number();
+    let mut plain = start(analysis, Mode::Forwards, seed).unwrap();
+    let ending = plain.run(Some(STEPS), Control::default());
+    if ending.fault().is_none_or(|fault| fault.code != FaultCode::Limit) {
+        assert_eq!((stop, steps), (ending, plain.step_number()));
+        assert!(computation.state().eq(plain.state()));
+    }
     for (number, wanted) in states.iter().enumerate().rev().skip(1) {
         assert_eq!(computation.back(Some(1), Control::default()), Stop::Limit);
         assert_eq!(state(&computation), *wanted, "state {number}");
