@@ -48,7 +48,13 @@ pub fn updates(
 pub fn notice(fault: &Fault) -> Notice<'_> {
     let places =
         fault.labels.iter().map(|label| (label.place.range, label.text.as_str())).collect();
-    Notice { places, ..Notice::error(fault.code.name(), &fault.message) }
+    let mut lines = fault.message.lines();
+    let title = lines.next().unwrap_or_default();
+    Notice {
+        places,
+        notes: lines.map(str::to_owned).collect(),
+        ..Notice::error(fault.code.name(), title)
+    }
 }
 
 /// Shows why `run` or `verify` stopped, with the flag or the command that would help.
@@ -66,5 +72,7 @@ pub fn fault(report: &Report, fault: &Fault, machine: &Machine, note: Option<Str
         }
         _ => None,
     };
-    report.tell(&Notice { hint, notes: note.into_iter().collect(), ..notice(fault) });
+    let mut notice = Notice { hint, ..notice(fault) };
+    notice.notes.extend(note);
+    report.tell(&notice);
 }

@@ -107,7 +107,7 @@ impl Args {
     }
 
     fn coverage(&self, program: &Program, report: &Report, tester: &Tester) -> Outcome<Value> {
-        let assignments = tester.coverage();
+        let assignments = tester.coverage().assignments;
         let mut unfired = Vec::new();
         for &(node, _) in assignments.iter().filter(|(_, fired)| !fired) {
             let range = program.analysis.machine().range(node);

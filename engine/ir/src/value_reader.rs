@@ -102,7 +102,16 @@ impl<'a> ValueReader<'a> {
             }
             name => match self.machine.lookup(name) {
                 Some(Definition::Member(member)) => Ok(Value::Member(member)),
-                _ => Err(format!("`{name}` is not a member of any enum in this file")),
+                _ => {
+                    let or_member = if self.machine.enums.is_empty() {
+                        ""
+                    } else {
+                        ", or it is no member here"
+                    };
+                    Err(format!(
+                        r#"`{name}` lacks the quotes of a string, as in "\"{name}\""{or_member}"#
+                    ))
+                }
             },
         }
     }

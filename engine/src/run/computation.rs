@@ -4,6 +4,7 @@ use revasm_vm::{
     Context, Control, Entry, Evaluator, Fingerprint, Program, Reversal, Script, Watch,
 };
 
+use super::listener::Listener;
 use super::mode::Mode;
 
 /// A state and the means to leave it. Whatever stops it, it is in a whole state and can go on.
@@ -29,6 +30,7 @@ pub struct Computation {
     /// `None` if no set of them covers every such step.
     pub(super) witnesses: Option<Vec<usize>>,
     pub(super) preview: Option<Entry>,
+    pub(super) listener: Option<Listener>,
 }
 
 impl Computation {

@@ -5,11 +5,16 @@
 //! reports is in the user's text.
 
 mod computation;
+mod coverage;
 mod expectation;
 mod inspect;
+mod invariants;
 mod inverse_check;
+mod json_map;
+mod listener;
 mod mode;
 mod movement;
+mod random_answers;
 mod report;
 mod saved;
 mod setting;
@@ -18,12 +23,15 @@ mod stop;
 mod testing;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod verify;
 mod watch;
 
 pub use computation::Computation;
+pub use coverage::{ArmCount, Coverage};
 pub use expectation::Expectation;
 pub use inverse_check::{InverseCheck, Mismatch};
+pub use listener::{Listener, Traced};
 pub use mode::Mode;
 pub use report::Report;
 pub use revasm_vm::{

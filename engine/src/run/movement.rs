@@ -7,6 +7,7 @@ use revasm_vm::{
 };
 
 use super::computation::Computation;
+use super::listener::Traced;
 use super::mode::Mode;
 use super::stop::Stop;
 
@@ -15,20 +16,20 @@ impl Computation {
     /// [`Self::run`] does so by itself.
     pub fn start(&mut self, control: Control) -> Result<(), Fault> {
         let Some(init) = self.init else { return Ok(()) };
-        self.restart_after(init, control)
+        self.telling(Traced::Init, |computation| computation.restart_after(init, control))
     }
 
     /// Fires a test's `exec`. Its state becomes the first, so `back` does not go past it.
     pub(super) fn exec(&mut self, block: &[Rule], control: Control) -> Result<(), Fault> {
         let entry = self.program.compile_rules(block, Bookkeeping::Skipped);
-        self.restart_after(entry, control)
+        self.telling(Traced::Exec, |computation| computation.restart_after(entry, control))
     }
 
     fn restart_after(&mut self, rules: Entry, control: Control) -> Result<(), Fault> {
         self.evaluator.begin_work(true);
         let outcome = self.fire_and_mark_start(rules, control);
         self.evaluator.end_work();
-        outcome
+        outcome.map_err(|fault| self.with_all_invariants(fault, control))
     }
 
     fn fire_and_mark_start(&mut self, rules: Entry, control: Control) -> Result<(), Fault> {
@@ -70,6 +71,7 @@ impl Computation {
             StepsEnd::Counted if count < wanted => {
                 self.end_of_inverse(control).unwrap_or_else(Stop::from)
             }
+            StepsEnd::State(fault) => self.with_all_invariants(*fault, control).into(),
             end => self.stop_for(end),
         }
     }
@@ -131,11 +133,6 @@ impl Computation {
         self.evaluator.observer.log = Some(Vec::new());
         let result = movement(self);
         (result, self.evaluator.observer.log.take().unwrap_or_default())
-    }
-
-    fn take_steps(&mut self, stepping: Stepping, count: u64, control: Control) -> StepsEnd {
-        let (evaluator, mut context) = self.parts(control);
-        evaluator.take_steps(&mut context, stepping, count)
     }
 
     /// The file's inverse has reached state 0, which must be terminal for it.

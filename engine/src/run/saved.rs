@@ -9,10 +9,12 @@ use revasm_ir::{
     BaseType, Definition, Machine, SymbolId, SymbolKind, Term, Type, TypeSets, ValueReader,
 };
 use revasm_vm::{Control, Fault, FaultCode, Location, MESSAGE_BYTES};
+use rustc_hash::FxHashSet;
 use serde::de::{self, DeserializeSeed, Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Serialize};
 
 use super::computation::Computation;
+use super::json_map::without_repeats;
 use super::report::StateJson;
 
 const FORMAT: &str = "revasm-state";
@@ -26,7 +28,9 @@ struct File<S> {
     step: u64,
     seed: u64,
     /// The arity of each dynamic and ancillary symbol.
+    #[serde(deserialize_with = "without_repeats")]
     vocabulary: BTreeMap<String, usize>,
+    #[serde(deserialize_with = "without_repeats")]
     inputs: BTreeMap<String, String>,
     state: S,
 }
@@ -227,7 +231,14 @@ impl Computation {
         }
         self.evaluator.begin_work(true);
         let seen = vec![false; machine.symbols.len()];
-        let mut loader = Loader { computation: self, control, seen, in_state: false, fault: None };
+        let mut loader = Loader {
+            computation: self,
+            control,
+            seen,
+            defaults: FxHashSet::default(),
+            in_state: false,
+            fault: None,
+        };
         let parsed =
             (&mut loader).deserialize(&mut serde_json::Deserializer::from_slice(&saved.json));
         parsed.map_err(|error| loader.fault.take().unwrap_or_else(|| damaged(error)))?;
@@ -249,6 +260,8 @@ struct Loader<'a> {
     computation: &'a mut Computation,
     control: Control<'a>,
     seen: Vec<bool>,
+    /// The locations that were given their defaults, which leaves no trace in the state.
+    defaults: FxHashSet<Location>,
     in_state: bool,
     fault: Option<Fault>,
 }
@@ -280,6 +293,16 @@ impl Loader<'_> {
         let value = ValueReader::value(value, machine).map_err(unreadable)?;
         check_fit(machine, self.computation.program.type_sets(), &location, &value)?;
         check_domain(machine, location.symbol, &value)?;
+        let state = evaluator.state();
+        let default = self.computation.program.default_of(location.symbol);
+        if state.read(location.symbol, &location.args) != default
+            || self.defaults.contains(&location)
+        {
+            return Err(damaged(format!("`{}` is given twice", location.abridged(machine))));
+        }
+        if value == default {
+            self.defaults.insert(location.clone());
+        }
         self.seen[location.symbol.index()] = true;
         evaluator.state_mut().write(location.symbol, &location.args, value);
         Ok(())

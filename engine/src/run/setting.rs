@@ -2,7 +2,8 @@
 
 use revasm_check::Query;
 use revasm_ir::value::Value;
-use revasm_ir::{Definition, Machine, SymbolId, SymbolKind, Term};
+use revasm_ir::{Definition, Machine, SymbolId, SymbolKind, Term, TermKind};
+use revasm_syntax::Diagnostic;
 use revasm_vm::{Control, Fault, FaultCode, GivenAnswer, Location, Scope};
 
 use super::computation::Computation;
@@ -19,16 +20,26 @@ fn bad(message: String) -> Fault {
 }
 
 fn parse_term(machine: &Machine, text: &str, subject: &str) -> Result<Query, Fault> {
-    Query::new(machine, text, &[]).map_err(|errors| {
-        let reason = errors.first().map_or("it is not a term", |error| &error.message);
-        let is_word = revasm_syntax::is_name(text.trim()) && machine.lookup(text.trim()).is_none();
-        let hint = if is_word { "; a string needs double quotes" } else { "" };
-        bad(format!("cannot read `{text}` as {subject}: {reason}{hint}"))
-    })
+    Query::new(machine, text, &[]).map_err(|errors| unreadable(machine, text, subject, &errors))
+}
+
+fn unreadable(machine: &Machine, text: &str, subject: &str, errors: &[Diagnostic]) -> Fault {
+    let reason = errors.first().map_or("it is not a term", |error| &error.message);
+    let is_word = revasm_syntax::is_name(text.trim()) && machine.lookup(text.trim()).is_none();
+    let hint = if is_word { "; a string needs double quotes" } else { "" };
+    bad(format!("cannot read `{text}` as {subject}: {reason}{hint}"))
+}
+
+fn picks(term: &Term) -> bool {
+    term.any(&mut |part| matches!(part.kind(), TermKind::Pick { .. }))
 }
 
 impl Setting {
-    /// With `at_start`, the value may not read the state, since there is none yet.
+    pub(super) fn picks(&self) -> bool {
+        picks(&self.value)
+    }
+
+    /// With `at_start`, the value may `pick`, but not read the state, since there is none yet.
     pub(super) fn parse(
         machine: &Machine,
         name: &str,
@@ -54,8 +65,19 @@ impl Setting {
                 "`{name}` is not an input or an external; the file has {known}"
             )));
         };
-        let value = parse_term(machine, text, &format!("the value of `{name}`"))?;
-        if at_start && !value.is_static {
+        let subject = format!("the value of `{name}`");
+        let read = if at_start {
+            Query::for_symbol(machine, text, symbol)
+        } else {
+            Query::new(machine, text, &[])
+        };
+        let value = read.map_err(|errors| unreadable(machine, text, &subject, &errors))?;
+        let becomes_body = picks(&value.term) && machine[symbol].kind == SymbolKind::External;
+        let asks = |part: &Term| part.as_application().is_some_and(|(id, _)| machine[id].asks);
+        if becomes_body && value.term.any(&mut |part| asks(part)) {
+            return Err(bad(format!("the value of `{name}` cannot use an external")));
+        }
+        if at_start && !becomes_body && !value.is_static {
             return Err(bad(format!("the value of `{name}` cannot use the state or an external")));
         }
         Ok(Self { symbol, args, value: value.term })

@@ -9,6 +9,7 @@ use revasm_vm::{Bookkeeping, Control, Fault, FaultCode, Fingerprint, Scope, Scri
 
 use super::computation::Computation;
 use super::mode::Mode;
+use super::random_answers::with_bodies;
 use super::saved::Saved;
 use super::setting::Setting;
 use crate::stepping::reversify_for_stepping;
@@ -16,8 +17,11 @@ use crate::stepping::reversify_for_stepping;
 #[derive(Debug, Default, Clone)]
 pub struct Setup<'a> {
     /// Each is a name and a static term: an input, or an external's standing answer, for all
-    /// arguments (`e`) or for some (`e(1)`).
+    /// arguments (`e`) or for some (`e(1)`). A term with a `pick` in it is evaluated once for an
+    /// input, and at each step for an external, where it may read the state.
     pub set: Vec<(String, String)>,
+    /// Answers at random each external that has a finite type and no body.
+    pub random: bool,
     /// If there is none: the saved state's, or else 0.
     pub seed: Option<u64>,
     pub mode: Mode,
@@ -59,6 +63,7 @@ pub(super) struct Parts<'a> {
     pub seed: u64,
     /// Terms that replace the inputs' own. The last one for an input holds.
     pub inputs: Vec<(SymbolId, Term)>,
+    pub counts_rules: bool,
 }
 
 impl Computation {
@@ -81,8 +86,18 @@ impl Computation {
             (setup.mode == Mode::Reversible).then(|| steppable(analysis, saved.is_none()));
         let steppable = steppable.transpose()?;
         let seed = setup.seed.or(saved.as_ref().map(Saved::seed)).unwrap_or(0);
-        let parts = Parts { steppable: steppable.as_ref(), mode: setup.mode, seed, inputs };
-        let mut computation = Self::assemble(analysis, parts, control)?;
+        let parts = Parts {
+            steppable: steppable.as_ref(),
+            mode: setup.mode,
+            seed,
+            inputs,
+            counts_rules: false,
+        };
+        let random: Vec<_> = answers.iter().filter(|it| it.picks()).map(|it| it.symbol).collect();
+        let (bodies, answers): (Vec<_>, Vec<_>) =
+            answers.into_iter().partition(|it| random.contains(&it.symbol));
+        let machine = with_bodies(machine, &bodies, setup.random);
+        let mut computation = Self::assemble(&machine, parts, control)?;
         for setting in answers {
             computation.apply_setting(&setting, Scope::Always, control)?;
         }
@@ -93,14 +108,14 @@ impl Computation {
     }
 
     pub(super) fn assemble(
-        analysis: &Analysis,
+        machine: &Arc<Machine>,
         parts: Parts,
         control: Control,
     ) -> Result<Self, Fault> {
-        let machine = analysis.machine();
         let vocabulary = parts.steppable.unwrap_or(machine);
         let (mut program, evaluator) =
-            revasm_vm::build(machine, vocabulary, &parts.inputs, control)?;
+            revasm_vm::build(machine, vocabulary, &parts.inputs, parts.seed, control)?;
+        program.counts_rules = parts.counts_rules;
         let init = machine.init.as_ref().map_or(&[][..], |init| &init.body);
         let step = program.compile_rules(parts.mode.rules(machine), parts.mode.bookkeeping());
         Ok(Self {
@@ -117,6 +132,7 @@ impl Computation {
             probe: None,
             witnesses: None,
             preview: None,
+            listener: None,
             program,
             evaluator,
         })

@@ -1,15 +1,17 @@
-//! Runs `test` blocks, and finds the assignments that they never fire.
+//! Runs `test` blocks.
 
 use std::sync::Arc;
 
 use revasm_check::Analysis;
 use revasm_ir::limits::{TEST_STEPS, grouped};
-use revasm_ir::{Command, CommandKind, Machine, NodeId, Rule, RuleKind, SymbolKind, Term, Test};
+use revasm_ir::{Command, CommandKind, Machine, NodeId, SymbolKind, Term, Test};
 use revasm_vm::{Control, Fault, FaultCode, Pick, Requirement, Scope, Watch};
 use rustc_hash::FxHashSet;
 
 use super::computation::Computation;
+use super::coverage::{Counts, Coverage};
 use super::expectation::{self, Expectation};
+use super::listener::{Listener, Traced};
 use super::mode::Mode;
 use super::setting::Setting;
 use super::setup::{Parts, check_runnable, steppable};
@@ -20,7 +22,9 @@ pub struct Tester<'a> {
     analysis: &'a Analysis,
     /// Made when a test first steps back: for tests that have an `exec`, and for the others.
     steppable: [Option<Arc<Machine>>; 2],
-    fired: FxHashSet<NodeId>,
+    counts: Counts,
+    /// Whether to count the rules and arms that are reached, which slows the tests down.
+    pub counts_rules: bool,
     pub seed: u64,
     /// The steps that one command may take.
     pub max_steps: u64,
@@ -40,14 +44,33 @@ pub struct TestResult {
 
 impl<'a> Tester<'a> {
     pub fn new(analysis: &'a Analysis) -> Self {
-        let fired = FxHashSet::default();
-        Self { analysis, steppable: [None, None], fired, seed: 0, max_steps: TEST_STEPS }
+        Self {
+            analysis,
+            steppable: [None, None],
+            counts: Counts::default(),
+            counts_rules: false,
+            seed: 0,
+            max_steps: TEST_STEPS,
+        }
     }
 
     /// `test` is one of the analysis's.
     pub fn run(&mut self, test: &Test, control: Control) -> TestResult {
+        self.run_traced(test, None, control)
+    }
+
+    /// Like [`Self::run`]. `listener` is told of each command and each step.
+    pub fn run_traced(
+        &mut self,
+        test: &Test,
+        listener: Option<Listener>,
+        control: Control,
+    ) -> TestResult {
         match self.set_up(test, Mode::Forwards, control) {
-            Ok(mut computation) => self.run_in(&mut computation, test, control),
+            Ok(mut computation) => {
+                computation.listener = listener;
+                self.run_in(&mut computation, test, control)
+            }
             Err(fault) => self.failure(test, fault, None, 0),
         }
     }
@@ -81,10 +104,7 @@ impl<'a> Tester<'a> {
             computation.start(control).map_err(|fault| (fault, None))
         };
         let outcome = obey_all();
-        let fired = computation.evaluator.observer.fired.take().unwrap_or_default();
-        let assignments =
-            computation.program.assignment_nodes().zip(fired).filter(|(_, fired)| *fired);
-        self.fired.extend(assignments.map(|(node, _)| node));
+        self.counts.add(computation);
         let steps = computation.step_number();
         match outcome {
             Ok(()) => TestResult { steps, fault: None, command: None, expectation: None },
@@ -115,20 +135,9 @@ impl<'a> Tester<'a> {
         TestResult { steps, fault: Some(fault), command, expectation: None }
     }
 
-    /// Each assignment that is not bookkeeping, in source order, and whether a test has fired it.
-    pub fn coverage(&self) -> Vec<(NodeId, bool)> {
-        let machine = self.analysis.machine();
-
-        let mut assignments = Vec::new();
-        for block in machine.principal_bodies() {
-            Rule::walk(block, &mut |rule| {
-                if matches!(rule.kind, RuleKind::Assign(_)) && !rule.bookkeeping {
-                    assignments.push((rule.node, self.fired.contains(&rule.node)));
-                }
-            });
-        }
-        assignments.sort_by_key(|(node, _)| machine.place(*node).sort_key());
-        assignments
+    /// Of all the tests that have been run.
+    pub fn coverage(&self) -> Coverage {
+        self.counts.coverage(self.analysis.machine())
     }
 
     /// A computation with the test's inputs. It can step back if `mode` or the test asks for that.
@@ -166,8 +175,9 @@ impl<'a> Tester<'a> {
             mode: if goes_back { Mode::Reversible } else { Mode::Forwards },
             seed: self.seed,
             inputs: inputs.collect(),
+            counts_rules: self.counts_rules,
         };
-        Computation::assemble(self.analysis, parts, control)
+        Computation::assemble(machine, parts, control)
     }
 
     /// `picks` are those given so far for the coming step.
@@ -178,6 +188,7 @@ impl<'a> Tester<'a> {
         picks: &mut Vec<Pick>,
         control: Control,
     ) -> Result<(), Fault> {
+        computation.tell(Traced::Command(command.node), &[]);
         if takes_steps(&command.kind) {
             picks.clear();
         }

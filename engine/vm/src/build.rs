@@ -22,15 +22,17 @@ const SPARE_BYTES: usize = 16 << 20;
 /// A program with no rules compiled yet, and a first evaluator for it.
 ///
 /// `vocabulary` is `machine` with generated bookkeeping, or else `machine` again. `inputs` are terms
-/// that replace the inputs' own; the last one for an input holds.
+/// that replace the inputs' own; the last one for an input holds, and `seed` is for a `pick` in it.
 pub fn build(
     machine: &Arc<Machine>,
     vocabulary: &Arc<Machine>,
     inputs: &[(SymbolId, Term)],
+    seed: u64,
     control: Control,
 ) -> Result<(Program, Evaluator), Fault> {
     let program = Program::empty(machine.clone(), vocabulary.clone());
-    let mut builder = Builder { evaluator: Evaluator::new(&program), program, inputs, control };
+    let mut builder =
+        Builder { evaluator: Evaluator::new(&program), program, inputs, seed, control };
     builder.check_inputs()?;
     builder.compile_functions();
     builder.compute_constants()?;
@@ -47,6 +49,7 @@ struct Builder<'a> {
     program: Program,
     evaluator: Evaluator,
     inputs: &'a [(SymbolId, Term)],
+    seed: u64,
     control: Control<'a>,
 }
 
@@ -176,6 +179,12 @@ impl<'a> Builder<'a> {
 
     fn evaluate(&mut self, term: &Term, control: Control) -> Result<Value, Fault> {
         self.evaluator.refuel();
-        Ok(self.evaluator.evaluate(&mut self.program, &mut Seeded(0), term, &[], control)?)
+        Ok(self.evaluator.evaluate(
+            &mut self.program,
+            &mut Seeded(self.seed),
+            term,
+            &[],
+            control,
+        )?)
     }
 }

@@ -4,7 +4,7 @@
 //! literals, parameters and temporaries follow. A function that is entered again while it runs has
 //! its registers set aside, so every operand is a fixed index.
 
-use revasm_ir::{BinaryOp, Builtin, Collection, EnumId, LocalId, NodeId, SymbolId};
+use revasm_ir::{BinaryOp, Builtin, Collection, EnumId, LocalId, NodeId, SymbolId, Term};
 
 use crate::preview::EventShape;
 use crate::word::Word;
@@ -99,6 +99,7 @@ pub(crate) enum Op {
     /// Records an event for a preview.
     Event { point: Index },
     Hit { watch: Index },
+    Count { node: NodeId },
     Halt,
 }
 
@@ -216,7 +217,9 @@ pub(crate) struct CompiledChoice {
 pub(crate) struct Failure {
     pub requirement: Requirement,
     /// The conjunct that is false.
-    pub node: NodeId,
+    pub condition: Term,
+    /// The names that are bound around it.
+    pub locals: Vec<(LocalId, Reg)>,
     /// The terms in it whose values explain why.
     pub parts: Vec<(NodeId, Reg)>,
 }

@@ -13,7 +13,7 @@ pub type Outcome<T = ()> = Result<T, Box<Fault>>;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Fault {
     pub code: FaultCode,
-    /// Complete in itself. Code stands between backticks.
+    /// Complete in itself. Code stands between backticks. Each false invariant has a line.
     pub message: String,
     /// The places at fault in the user's text, the main one first. There may be none.
     pub labels: Vec<Label>,

@@ -22,6 +22,8 @@ pub struct Program {
     pub(crate) registers: Registers,
     /// For each symbol, whether it is a constant whose register holds its value.
     pub(crate) computed: Vec<bool>,
+    /// The rules that are compiled from now on count how often they are reached.
+    pub counts_rules: bool,
 }
 
 impl Program {
@@ -37,6 +39,7 @@ impl Program {
             code,
             registers,
             computed: vec![false; count],
+            counts_rules: false,
         }
     }
 

@@ -32,6 +32,8 @@ pub(crate) struct Lower<'a> {
     /// The declaration being lowered.
     pub declaration: TextRange,
     pub picks: u64,
+    /// The symbol that a query gives a value, and so may `pick` for.
+    pub picks_for: Option<SymbolId>,
     /// The text is a query, or belongs to a test or a property.
     pub may_name_made_elements: bool,
     pub in_exec: bool,
@@ -63,6 +65,7 @@ impl<'a> Lower<'a> {
             owner: Owner::Other,
             declaration: TextRange::default(),
             picks: 0,
+            picks_for: None,
             may_name_made_elements: parse.is_none(),
             in_exec: false,
             visible: FxHashMap::default(),

@@ -173,9 +173,11 @@ impl Lower<'_> {
     }
 
     fn pick(&mut self, name: &SyntaxToken, from: Term) -> Option<TermKind> {
-        if let Owner::Symbol(id) = self.owner
-            && self.machine[id].kind == SymbolKind::External
-        {
+        let picker = match self.owner {
+            Owner::Symbol(id) if self.machine[id].kind == SymbolKind::External => Some(id),
+            _ => self.picks_for,
+        };
+        if let Some(id) = picker {
             self.picks += 1;
             return Some(TermKind::Pick { from, salt: salt(&self.machine[id].name, self.picks) });
         }

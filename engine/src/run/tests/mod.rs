@@ -1,4 +1,5 @@
 mod choosers;
+mod explaining;
 mod externals;
 mod faults;
 mod forms;

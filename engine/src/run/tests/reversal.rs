@@ -13,8 +13,14 @@ fn there_and_back(bookkeeping: &str, inverse: &str) -> Stop {
         "{DECLARATIONS} ancillary r(i): Nat program {STEP} || {bookkeeping} end inverse {inverse} end"
     ));
     let steppable = Some(generated.machine());
-    let parts = Parts { steppable, mode: Mode::Reversible, seed: 0, inputs: Vec::new() };
-    let mut computation = Computation::assemble(&analysis, parts, FREE).unwrap();
+    let parts = Parts {
+        steppable,
+        mode: Mode::Reversible,
+        seed: 0,
+        inputs: Vec::new(),
+        counts_rules: false,
+    };
+    let mut computation = Computation::assemble(analysis.machine(), parts, FREE).unwrap();
     match computation.run(Some(3), FREE) {
         Stop::Limit => computation.back(None, FREE),
         stop => stop,

@@ -115,7 +115,7 @@ fn a_state_that_cannot_be_used_says_why() {
         the saved state is damaged: the entry `k` cannot be read: it is not canonical text
         the saved state is damaged: invalid type: integer `1`, expected a string at line 14 column 10
         the saved state is damaged: it has no value for `k`
-        the saved state is damaged: the entry `f({"\"\n,", Blue}, 0)` cannot be read: `Blue` is not a member of any enum in this file
+        the saved state is damaged: the entry `f({"\"\n,", Blue}, 0)` cannot be read: `Blue` lacks the quotes of a string, as in "\"Blue\"", or it is no member here
         the saved state does not fit this file's types: `f({"\"\n,", Red}, nil)` has nil where `Nat` is declared
         the saved state is damaged: the entry `f({"\"\n,", Red})` cannot be read: it is not a location of the state"#]].assert_eq(&changes.map(message).join("\n"));
     for cut in (0..json.trim_end().len()).step_by(9) {

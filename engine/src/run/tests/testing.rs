@@ -30,7 +30,7 @@ fn tests_report_what_went_wrong_and_what_they_never_fired() {
         let outcome = result.fault.map_or("passed\n".to_owned(), |fault| describe(source, &fault));
         write!(text, "{} at {}: {outcome}", test.name, result.steps).unwrap();
     }
-    for (node, fired) in tester.coverage() {
+    for (node, fired) in tester.coverage().assignments {
         writeln!(text, "{} {fired}", analysis.machine().text(node)).unwrap();
     }
     expect![[r#"

@@ -28,6 +28,7 @@ pub(crate) struct Compiler<'a> {
     pub(super) skips_bookkeeping: bool,
     /// Each rule that fires is recorded, for a preview.
     pub(super) records_events: bool,
+    pub(super) counts_rules: bool,
     /// Set for a probe.
     pub(super) watched: Option<WatchedRules<'a>>,
     /// Worked out when an assignment first needs it.
@@ -85,6 +86,7 @@ impl<'a> Compiler<'a> {
             literal_registers: FxHashSet::default(),
             skips_bookkeeping: false,
             records_events: false,
+            counts_rules: program.counts_rules,
             watched: None,
             types: OnceCell::new(),
             in_inverse: false,

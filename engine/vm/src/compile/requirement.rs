@@ -42,7 +42,9 @@ impl Compiler<'_> {
                 collect_parts(condition, Some(false), false, &mut parts);
                 parts.retain(|part| *part != condition);
                 let parts = parts.iter().map(|part| (part.node(), this.value(part))).collect();
-                let failure = Failure { requirement, node: condition.node(), parts };
+                let locals =
+                    this.body.scope.iter().map(|local| (*local, this.body.locals[local])).collect();
+                let failure = Failure { requirement, condition: condition.clone(), locals, parts };
                 let failure = add(&mut this.code.failures, failure);
                 this.emit(Op::Fail { failure });
             }

@@ -41,6 +41,7 @@ impl Compiler<'_> {
     }
 
     fn rule(&mut self, rule: &Rule, effects: bool) {
+        self.count(rule.node);
         match &rule.kind {
             RuleKind::Assign(assignment) => {
                 self.watch(rule.node);
@@ -113,6 +114,12 @@ impl Compiler<'_> {
         }
     }
 
+    fn count(&mut self, node: NodeId) {
+        if self.counts_rules && !self.in_inverse && self.watched.is_none() {
+            self.emit(Op::Count { node });
+        }
+    }
+
     pub(super) fn fires(&mut self, node: NodeId) {
         self.watch(node);
         self.event(node, EventShape::Other);
@@ -180,6 +187,7 @@ impl Compiler<'_> {
         let guards: Vec<_> = arms.iter().map(|arm| arm.guard.as_ref()).collect();
         self.select(&guards, &mut |this, index| {
             this.watch(node);
+            this.count(arms[index].node);
             this.fires(arms[index].node);
             this.block(&arms[index].body, effects);
         });

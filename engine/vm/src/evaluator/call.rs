@@ -1,8 +1,8 @@
 //! Calls of functions, externals and named rules. None of them uses the native stack.
 
-use revasm_ir::SymbolId;
 use revasm_ir::limits::{self, LimitError};
 use revasm_ir::value::Value;
+use revasm_ir::{NodeId, SymbolId};
 
 use super::call_stack::{Frame, FrameKind};
 use super::definition::Evaluator;
@@ -59,7 +59,7 @@ impl Evaluator {
                 preview.add_answer(Location { symbol, args: self.scratch.clone() }, &answer);
             }
             self.put(to, answer);
-        } else if self.machine[symbol].term.is_some() {
+        } else if self.machine[symbol].term.is_some() && !self.passes_on(code, symbol, address) {
             let (routine, resume_at) = (symbol.raw(), address as u32 + 1);
             let frame = Frame { routine, to, resume_at, kind: FrameKind::External };
             let body = self.enter(code, args, frame)?;
@@ -74,6 +74,12 @@ impl Evaluator {
             return Err(self.unanswered(location, code.nodes[address]));
         }
         Ok(address + 1)
+    }
+
+    /// Whether a generated body, which answers only for some arguments, is passing its question on.
+    fn passes_on(&self, code: &Bytecode, symbol: SymbolId, address: usize) -> bool {
+        code.nodes[address] == NodeId::GENERATED
+            && self.calls.frames.last().is_some_and(|frame| frame.routine == symbol.raw())
     }
 
     #[inline(always)]

@@ -160,6 +160,7 @@ impl Evaluator {
             }
             Op::Fail { failure } => return Err(self.failure(&code.failures[failure as usize])),
             Op::Event { point } => self.record_event(code, point),
+            Op::Count { node } => *self.observer.reached.entry(node).or_default() += 1,
             Op::Hit { watch } => self.observer.hit(watch as usize),
             Op::Jump { .. } | Op::JumpIs { .. } | Op::Switch { .. } | Op::Halt => {
                 unreachable!("the hot loop runs these whatever their operands")

@@ -2,9 +2,11 @@
 
 use revasm_ir::NodeId;
 use revasm_ir::value::Value;
+use rustc_hash::FxHashSet;
 
 use super::definition::Evaluator;
-use crate::bytecode::{CompiledAssignment, Failure, Requirement};
+use super::reads::Read;
+use crate::bytecode::{CompiledAssignment, Failure, Reg, Requirement};
 use crate::fault::{Fault, FaultCode, Outcome};
 use crate::location::{Location, MESSAGE_BYTES, Update};
 
@@ -112,14 +114,34 @@ impl Evaluator {
                 None => (FaultCode::Invariant, "an invariant is broken".to_owned()),
             },
         };
-        let message = format!("{subject}: `{}` is false", self.excerpt(failure.node));
-        let mut fault =
-            Fault::new(code, message).at(self.machine.place(failure.node), "this is false");
-        for (index, &(node, register)) in failure.parts.iter().enumerate() {
-            let joint = if index == 0 { ", where" } else { "," };
-            let (part, value) = (self.excerpt(node), self.show(&self.get(register)));
-            fault.message.push_str(&format!("{joint} `{part}` is {value}"));
+        let node = failure.condition.node();
+        let mut message = format!("{subject}: `{}` is false", self.excerpt(node));
+        let part = |&(node, register): &(NodeId, Reg)| {
+            format!("`{}` is {}", self.excerpt(node), self.show(&self.get(register)))
+        };
+        let values: Vec<_> =
+            failure.parts.iter().map(part).chain(self.other_reads(failure)).collect();
+        if !values.is_empty() {
+            message += &format!(", where {}", values.join(", "));
         }
-        Box::new(fault)
+        Box::new(Fault::new(code, message).at(self.machine.place(node), "this is false"))
+    }
+
+    /// The locations that the condition read inside functions and loops, where its parts show none.
+    fn other_reads(&self, failure: &Failure) -> Vec<String> {
+        const MAX_READS: usize = 12;
+        let locals = failure.locals.iter().map(|&(local, at)| (local, self.get(at).into_owned()));
+        let reads = self.reads(&failure.condition, locals.collect());
+        let is_shown = |node| {
+            node == failure.condition.node() || failure.parts.iter().any(|part| part.0 == node)
+        };
+        let mut seen: FxHashSet<_> =
+            reads.iter().filter(|read| is_shown(read.node)).map(|read| &read.location).collect();
+        let mut others = reads.iter().filter(|read| seen.insert(&read.location));
+        let describe = |Read { location, value, .. }: &Read| {
+            format!("`{}` is {}", location.abridged(&self.vocabulary), self.show(value))
+        };
+        let shown: Vec<_> = others.by_ref().take(MAX_READS).map(describe).collect();
+        shown.into_iter().chain(others.next().map(|_| "and more".to_owned())).collect()
     }
 }

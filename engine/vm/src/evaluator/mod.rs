@@ -12,6 +12,7 @@ mod memory;
 mod messages;
 mod observe;
 mod observer;
+mod reads;
 mod seq;
 mod seq_stack;
 mod steps;

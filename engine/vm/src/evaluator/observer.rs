@@ -1,6 +1,8 @@
 //! What a caller wants to be told of the steps that are taken.
 
+use revasm_ir::NodeId;
 use revasm_ir::value::Value;
+use rustc_hash::FxHashMap;
 
 use crate::location::Update;
 use crate::watch::{Hit, Watch};
@@ -16,6 +18,8 @@ pub struct Observer {
     pub log: Option<Vec<Update>>,
     /// For each compiled assignment, whether it has fired, if wanted.
     pub fired: Option<Vec<bool>>,
+    /// How often each rule and arm was reached, if the program counts that.
+    pub reached: FxHashMap<NodeId, u64>,
 }
 
 impl Observer {
