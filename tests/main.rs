@@ -9,6 +9,7 @@ mod import;
 mod limits;
 mod lsp;
 mod released;
+mod reports;
 mod run;
 mod slips;
 mod support;

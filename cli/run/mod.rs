@@ -1,9 +1,12 @@
 //! `revasm run`, and the other commands that run a machine.
 
+mod coverage;
 mod display;
+mod junit;
 mod movement;
 mod progress;
 mod prompt;
+mod setting_slips;
 mod settings;
 pub mod test;
 pub mod verify;
@@ -12,9 +15,12 @@ use std::path::PathBuf;
 
 use revasm_engine::ir::Machine;
 use revasm_engine::limits::grouped;
-use revasm_engine::run::{Computation, Fault, FaultCode, Mode, Report, Setup, Stop as Halt};
+use revasm_engine::run::{
+    Computation, Control, Fault, FaultCode, Mode, Report, Setup, Stop as Halt,
+};
+use revasm_engine::{RecordedRun, write_test_with};
 
-use crate::outcome::{Outcome, Stop, print_json, print_with};
+use crate::outcome::{Outcome, Stop, print, print_json, print_with};
 use crate::program::{Program, refuse};
 use crate::words::count;
 use crate::{files, interrupt};
@@ -46,6 +52,9 @@ pub struct Args {
     /// Print the result as one JSON object
     #[arg(long)]
     json: bool,
+    /// Print the run as a `test` block, with its inputs, answers and final state
+    #[arg(long, conflicts_with_all = ["json", "quiet", "back", "from"])]
+    as_test: bool,
     /// Print only the closing line
     #[arg(long, short, conflicts_with = "json")]
     quiet: bool,
@@ -74,9 +83,10 @@ pub fn run(args: &Args) -> Outcome {
         None if args.inverse => Mode::Inverse,
         None => Mode::Forwards,
     };
-    let setup = Setup { mode, from: saved.as_deref(), ..args.settings.setup() };
+    let setup = args.settings.setup();
+    let start = Setup { mode, from: saved.as_deref(), ..setup.clone() };
     interrupt::listen();
-    let made = progress::watched(!args.quiet, |it| Computation::new(&program.analysis, &setup, it));
+    let made = progress::watched(!args.quiet, |it| Computation::new(&program.analysis, &start, it));
     let mut computation = made.map_err(|fault| args.cannot_start(&program, fault))?;
     drop(saved);
     if let Some(mebibytes) = args.history_limit {
@@ -90,13 +100,40 @@ pub fn run(args: &Args) -> Outcome {
         }
         _ => Ok(()),
     };
-    let printed = args.print(&computation, &journey);
+    let printed = match journey.halt {
+        _ if !args.as_test => args.print(&computation, &journey),
+        Halt::Interrupted => Ok(()),
+        _ => print_as_test(&program, &computation, &setup, &journey),
+    };
     if let Some(fault) = journey.halt.fault() {
         let note = matches!(journey.halt, Halt::HistoryFull(_))
             .then(|| "`--history-limit` raises it".to_owned());
         display::fault(&program.report(), fault, computation.machine(), note);
     }
     stored.and(settings::outcome(&journey.halt)).and(printed)
+}
+
+/// The test gets a name that none in the file has.
+fn print_as_test(
+    program: &Program,
+    computation: &Computation,
+    setup: &Setup,
+    journey: &Journey,
+) -> Outcome {
+    let plain = format!("a run of {}", count(journey.steps, "step"));
+    let numbered = (2..).map(|number| format!("{plain} ({number})"));
+    let is_free = |name: &String| computation.machine().tests.iter().all(|test| test.name != *name);
+    let name = [plain.clone()].into_iter().chain(numbered).find(is_free).unwrap_or_default();
+    let run = RecordedRun::of(computation);
+    let write = |control: Control| write_test_with(&program.analysis, &name, &run, setup, control);
+    match progress::watched(true, write) {
+        Ok(test) => print(&test),
+        Err(fault) if fault.code == FaultCode::Interrupted => Err(Stop::Status(interrupt::STATUS)),
+        Err(fault) => {
+            display::fault(&program.report(), &fault, computation.machine(), None);
+            Err(Stop::Fault)
+        }
+    }
 }
 
 impl Args {
@@ -158,7 +195,7 @@ impl Args {
 
     fn travel(&self, computation: &mut Computation) -> std::io::Result<Journey> {
         let mut observer = match (self.trace, self.quiet) {
-            (true, _) => Observer::trace(self.json),
+            (true, _) => Observer::trace(self.json || self.as_test),
             (false, true) => Observer::Nobody,
             (false, false) => Observer::Progress,
         };

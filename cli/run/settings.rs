@@ -12,9 +12,12 @@ use crate::outcome::{Outcome, Stop};
 pub struct Settings {
     /// A program, or - for standard input
     pub file: PathBuf,
-    /// Give an input, or an answer for an external at every step
+    /// Give an input, or an answer for an external at every step; the term may `pick`
     #[arg(long, value_name = "NAME=TERM", value_parser = name_and_term)]
     set: Vec<(String, String)>,
+    /// Answer at random each external that has a finite type and no body
+    #[arg(long)]
+    random: bool,
     /// Seed the random choices [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -24,8 +27,10 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Also warns of slips in the terms.
     pub fn setup(&self) -> Setup<'static> {
-        Setup { set: self.set.clone(), seed: self.seed, ..Setup::default() }
+        super::setting_slips::warn(&self.set);
+        Setup { set: self.set.clone(), random: self.random, seed: self.seed, ..Setup::default() }
     }
 
     /// Whether `fault` points at the declaration of something that `--set` gives.

@@ -1,13 +1,17 @@
 //! `revasm test`
 
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
 
 use revasm_engine::ir::Test;
 use revasm_engine::limits::grouped;
-use revasm_engine::run::{FaultCode, TestResult, Tester};
+use revasm_engine::run::{FaultCode, Listener, TestResult, Tester, Traced};
 use serde_json::{Value, json};
 
+use super::coverage::{Lcov, Measured};
 use super::display;
+use super::junit::{Case, Junit, Verdict};
 use super::progress::watched;
 use crate::outcome::{Outcome, Stop, print, print_json};
 use crate::program::Program;
@@ -26,9 +30,18 @@ pub struct Args {
     /// Seed the random choices
     #[arg(long, value_name = "N", default_value_t = 0)]
     seed: u64,
-    /// List the assignments that no test fires
+    /// Print each test's commands, and each step's updates
+    #[arg(long)]
+    trace: bool,
+    /// List the assignments, arms and named rules that no test reaches
     #[arg(long)]
     coverage: bool,
+    /// Write the coverage to a file, in lcov's format
+    #[arg(long, value_name = "FILE")]
+    lcov: Option<PathBuf>,
+    /// Write the results to a file, as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
     /// Print the results as one JSON object
     #[arg(long)]
     json: bool,
@@ -43,11 +56,22 @@ struct Results {
     broken: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     coverage: Vec<Value>,
+    #[serde(skip)]
+    lcov: Lcov,
+    #[serde(skip)]
+    junit: Junit,
 }
 
 pub fn run(args: &Args) -> Outcome {
+    args.check_paths()?;
     let mut results = Results::default();
     let outcome = files::for_each(&args.paths, |path| args.test_file(path, &mut results));
+    if let Some(path) = &args.lcov {
+        files::write(path, results.lcov.text().as_bytes())?;
+    }
+    if let Some(path) = &args.junit {
+        files::write(path, results.junit.text().as_bytes())?;
+    }
     if args.json {
         print_json(&results)?;
     } else {
@@ -70,27 +94,82 @@ pub fn run(args: &Args) -> Outcome {
 }
 
 impl Args {
+    /// Finds out now, and not after the tests, that a report cannot be written.
+    fn check_paths(&self) -> Outcome {
+        for (flag, path) in [("--lcov", &self.lcov), ("--junit", &self.junit)] {
+            let Some(path) = path else { continue };
+            if files::is_stdin(path) {
+                return Err(Stop::Usage(format!("`{flag}` needs a file")));
+            }
+            let is_tested = self.paths.iter().any(|tested| files::is_same(path, tested));
+            if is_tested || path.extension() == Some("rasm".as_ref()) {
+                return Err(Stop::Usage(format!("`{flag}` would overwrite a program")));
+            }
+            files::check_writable(path)?;
+        }
+        match &self.lcov {
+            Some(_) if self.lcov == self.junit => {
+                Err(Stop::Usage("`--lcov` and `--junit` need different files".into()))
+            }
+            _ => Ok(()),
+        }
+    }
+
     fn test_file(&self, path: &Path, results: &mut Results) -> Outcome {
-        let program =
-            Program::load(path).inspect_err(|_| results.broken.push(files::name(path)))?;
+        let program = Program::load(path).inspect_err(|_| results.add_broken(files::name(path)))?;
         interrupt::listen();
         let report = program.report();
         let mut tester = Tester::new(&program.analysis);
         tester.seed = self.seed;
+        tester.counts_rules = self.coverage || self.lcov.is_some();
         let wanted = |test: &&Test| self.filter.as_ref().is_none_or(|it| test.name.contains(it));
         for test in program.analysis.machine().tests.iter().filter(wanted) {
-            let result = watched(true, |control| tester.run(test, control));
+            let listener = self.trace.then(|| self.start_trace(&program.name, test));
+            let start = Instant::now();
+            let result = watched(!self.trace, |control| tester.run_traced(test, listener, control));
             if interrupt::is_requested() {
                 self.say(format!("interrupted  {}: {}", program.name, clip(&test.name, 200)))?;
+                results.junit.add(unfinished(&program.name, &test.name, "interrupted"));
                 return Err(Stop::Status(interrupt::STATUS));
             }
-            results.add(&program, &report, test, &result);
+            results.add(&program, &report, test, &result, start.elapsed());
             self.show(&program.name, &report, test, &result)?;
         }
-        if self.coverage {
-            results.coverage.push(self.coverage(&program, &report, &tester)?);
+        if tester.counts_rules {
+            let measured =
+                Measured { program: &program, report: &report, coverage: tester.coverage() };
+            results.lcov.add(&measured);
+            if self.coverage {
+                let (lines, record) = measured.describe();
+                results.coverage.push(record);
+                self.say(lines.trim_end().to_owned())?;
+            }
         }
         Ok(())
+    }
+
+    /// A trace that cannot be written is dropped; the verdict that follows reports the fault.
+    fn start_trace(&self, file: &str, test: &Test) -> Listener {
+        let mut out: Box<dyn Write + Send> = if self.json {
+            Box::new(io::LineWriter::new(io::stderr()))
+        } else {
+            Box::new(io::stdout())
+        };
+        _ = writeln!(out, "test   {file}: {}", clip(&test.name, 200));
+        Box::new(move |machine, event, updates| {
+            let title = match event {
+                Traced::Command(node) => {
+                    let text = machine.text(node).split_whitespace().collect::<Vec<_>>().join(" ");
+                    _ = writeln!(out, "  {}", clip(&text, 200));
+                    return;
+                }
+                Traced::Init => "init".to_owned(),
+                Traced::Exec => "exec".to_owned(),
+                Traced::Step(number) => format!("step {}", grouped(number)),
+                Traced::Undo(number) => format!("undo {}", grouped(number)),
+            };
+            _ = display::updates(&mut out, &format!("    {title}"), updates, machine);
+        })
     }
 
     fn show(&self, file: &str, report: &Report, test: &Test, result: &TestResult) -> Outcome {
@@ -106,33 +185,46 @@ impl Args {
         Ok(())
     }
 
-    fn coverage(&self, program: &Program, report: &Report, tester: &Tester) -> Outcome<Value> {
-        let assignments = tester.coverage().assignments;
-        let mut unfired = Vec::new();
-        for &(node, _) in assignments.iter().filter(|(_, fired)| !fired) {
-            let range = program.analysis.machine().range(node);
-            let text = program.source.text[range].split_whitespace().collect::<Vec<_>>().join(" ");
-            self.say(format!("not fired {}: {}", report.place(range), clip(&text, 80)))?;
-            let (line, column) = report.position(range.start());
-            unfired.push(json!({"line": line, "column": column, "text": text}));
-        }
-        let fired = grouped((assignments.len() - unfired.len()) as u64);
-        let total = count(assignments.len(), "assignment");
-        self.say(format!("coverage {}: {fired} of {total} fired", program.name))?;
-        Ok(json!({"file": program.name, "assignments": assignments.len(), "unfired": unfired}))
-    }
-
     fn say(&self, line: String) -> Outcome {
         if self.json { Ok(()) } else { print(&(line + "\n")) }
     }
 }
 
+fn unfinished(file: &str, name: &str, reason: &'static str) -> Case {
+    let (file, name) = (file.to_owned(), name.to_owned());
+    Case { file, name, line: 1, time: Duration::ZERO, verdict: Verdict::NotRun(reason) }
+}
+
 impl Results {
-    fn add(&mut self, program: &Program, report: &Report, test: &Test, result: &TestResult) {
+    fn add_broken(&mut self, file: String) {
+        self.junit.add(unfinished(&file, &file, "the file cannot be read, or has errors"));
+        self.broken.push(file);
+    }
+
+    fn add(
+        &mut self,
+        program: &Program,
+        report: &Report,
+        test: &Test,
+        result: &TestResult,
+        time: Duration,
+    ) {
         let machine = program.analysis.machine();
+        let line = report.position(machine.range(test.node).start()).0;
+        let verdict = result.fault.as_ref().map_or(Verdict::Passed, |fault| Verdict::Failed {
+            code: fault.code.name(),
+            message: fault.message.clone(),
+        });
+        self.junit.add(Case {
+            file: program.name.clone(),
+            name: test.name.clone(),
+            line,
+            time,
+            verdict,
+        });
         let mut record = json!({
             "file": program.name,
-            "line": report.position(machine.range(test.node).start()).0,
+            "line": line,
             "name": test.name,
             "passed": result.fault.is_none(),
             "steps": result.steps,

@@ -21,4 +21,4 @@ pub use revasm_render::{
 pub use revasm_reversify::Style;
 pub use revasm_syntax::{Diagnostic, DiagnosticCode, Fix, Severity};
 pub use stack::{STACK_SIZE, with_large_stack};
-pub use test_writer::{RecordedRun, write_test};
+pub use test_writer::{RecordedRun, write_test, write_test_with};

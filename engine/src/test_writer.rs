@@ -47,18 +47,31 @@ pub fn write_test(
     run: &RecordedRun,
     control: Control,
 ) -> Result<String, Fault> {
+    write_test_with(analysis, name, run, &Setup::default(), control)
+}
+
+/// Like [`write_test`], for a run whose `settings` may have made externals random.
+pub fn write_test_with(
+    analysis: &Analysis,
+    name: &str,
+    run: &RecordedRun,
+    settings: &Setup,
+    control: Control,
+) -> Result<String, Fault> {
     let machine = analysis.machine();
     let input_text = |(id, value): &(SymbolId, Value)| {
         (machine[*id].name.clone(), value.display(machine).to_string())
     };
     let set = run.inputs.iter().map(input_text).collect();
     let setup = Setup { set, seed: Some(run.seed), ..Setup::default() };
-    let mut computation = Computation::new(analysis, &setup, control)?;
+    let set = [&settings.set[..], &setup.set].concat();
+    let with_settings = Setup { set, random: settings.random, ..setup.clone() };
+    let mut computation = Computation::new(analysis, &with_settings, control)?;
     computation.check_invariants(false);
     for answer in &run.answers {
         computation.repeat_answer(answer, machine, control)?;
     }
-    let mut answers = UsedAnswers::new(machine, run);
+    let mut answers = UsedAnswers::new(machine, computation.machine(), run);
     let ending = replay(&mut computation, run.steps, &mut answers, control)?;
 
     let mut lines = Vec::new();
@@ -169,12 +182,16 @@ impl AnswerChange {
 }
 
 impl UsedAnswers {
-    fn new(machine: &Machine, run: &RecordedRun) -> Self {
+    /// `as_run` is the machine with the bodies that the run gave its externals.
+    fn new(machine: &Machine, as_run: &Machine, run: &RecordedRun) -> Self {
         let is_random = |id: SymbolId| {
             let body = machine[id].term.as_ref();
             body.is_some_and(|it| it.any(&mut |part| matches!(part.kind(), TermKind::Pick { .. })))
         };
-        let was_answered = |id| run.answers.iter().any(|answer| answer.location.symbol == id);
+        let was_answered = |id: SymbolId| {
+            machine[id].term != as_run[id].term
+                || run.answers.iter().any(|answer| answer.location.symbol == id)
+        };
         let externals =
             machine.symbol_ids().filter(|&id| was_answered(id) || (run.seed != 0 && is_random(id)));
         Self { externals: externals.collect(), latest: HashMap::new(), changes: Vec::new() }

@@ -1,5 +1,4 @@
 mod choosers;
-mod explaining;
 mod externals;
 mod faults;
 mod forms;
@@ -10,6 +9,7 @@ mod random;
 mod reversal;
 mod saved;
 mod testing;
+mod values_read;
 mod watches;
 
 use std::fmt::Write;

@@ -1,0 +1,103 @@
+//! Traces, coverage and reports of tests, and runs that are written as tests.
+
+use expect_test::expect;
+
+use crate::support::{Folder, pipe};
+
+const LIFT: &str = r#"input top: Nat = 2
+dynamic floor: Nat
+external up: Bool
+
+rule alarm
+  floor := 0
+end
+
+init floor := 1 end
+
+program
+  if up and floor < top then floor := floor + 1
+  elseif floor > 5 then alarm
+  end
+  choose i in 1..floor with i > 7 do skip else assert true end
+end
+
+test "goes <up> & \"stops\"\u{1}"
+  set up = true
+  step until floor = 2
+  back
+  exec floor := 0 end
+  check floor = 1
+end
+"#;
+
+#[test]
+fn a_trace_shows_each_command_and_its_steps() {
+    expect![[""]]
+        .assert_eq(&pipe(LIFT, ["test", "-", "--trace"]).exits(1).stdout.replace('\u{1}', ""));
+    let output = pipe(LIFT, ["test", "-", "--trace", "--json"]).exits(1).complains("undo 1:");
+    assert_eq!(output.json()["failed"], 1);
+}
+
+#[test]
+fn coverage_lists_arms_and_rules_and_is_written_as_lcov() {
+    let folder = Folder::new();
+    folder.write("lift.rasm", LIFT);
+    let output = folder.revasm(["test", "lift.rasm", "--coverage", "--lcov", "lcov.info"]).exits(1);
+    expect![[""]].assert_eq(output.stdout.split_once('\n').unwrap().1);
+    expect![[""]].assert_eq(&folder.read("lcov.info"));
+    let report = folder.revasm(["test", "lift.rasm", "--coverage", "--json"]).json();
+    assert_eq!(report["coverage"][0]["uncalled"][0]["line"], 5);
+}
+
+#[test]
+fn junit_has_failures_broken_files_and_escaped_names() {
+    let folder = Folder::new();
+    folder.write("a.rasm", LIFT);
+    folder.write("b.rasm", "dynamic");
+    folder.write("c.rasm", "test \"t\" end");
+    folder.revasm(["test", "a.rasm", "b.rasm", "c.rasm", "--junit", "out.xml"]).exits(1);
+    let xml = folder.read("out.xml");
+    let untimed = xml
+        .split(" time=\"")
+        .map(|part| part.trim_start_matches(|c: char| "0123456789.\"".contains(c)));
+    expect![[""]].assert_eq(&untimed.collect::<String>());
+    folder.revasm(["test", ".", "--junit", "a.rasm"]).exits(2).complains("would overwrite");
+    assert_eq!(folder.read("a.rasm"), LIFT);
+}
+
+#[test]
+fn a_random_run_becomes_a_test_that_passes_by_itself() {
+    let source = "input n: Nat enum Side = {Left, Right}
+        external side(i): Side external level external die = pick(1..6)
+        dynamic log: List dynamic first
+        init choose k in 1..99 do first := [k, level] end end
+        program
+          forall i in 1..2 do
+            choose j in 1..9, m in j..9 with j != i do if i = 2 then log := log + [side(j), level, die, m, n] end end
+          end
+        end\n";
+    for seed in ["0", "1", "2"] {
+        let sets = ["--set", "n=pick(1..50)", "--set", "level=pick(1..3)"];
+        let args = ["run", "-", "--random", "--steps", "4", "--as-test", "--seed", seed];
+        let test = pipe(source, args.into_iter().chain(sets)).exits(0).stdout;
+        assert!(test.contains("check log = ["), "{test}");
+        pipe(format!("{source}{test}"), ["test", "-"]).exits(0);
+    }
+}
+
+#[test]
+fn a_failing_run_becomes_a_test_that_fails_alike() {
+    let source = "dynamic x = 0 invariant a: x < 2 invariant b: x != 2 program x := x + 1 end\n";
+    let run = pipe(source, ["run", "-", "--as-test"]).exits(1).complains("`a`").complains("`b`");
+    pipe(format!("{source}{}", run.stdout), ["test", "-"]).exits(1).complains("`b` is broken");
+}
+
+#[test]
+fn a_slip_in_a_setting_is_warned_of() {
+    let run = |setting| {
+        pipe("input n dynamic x = n program end", ["run", "-", "--set", setting]).exits(0)
+    };
+    assert!(run("n=7 // 2").complains("`// 2` is a comment").stdout.starts_with("x = 7\n"));
+    run("n={1..3}").complains("write `1..3`");
+    assert_eq!(run("n=\"a // b\"").stderr, "");
+}
