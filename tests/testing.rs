@@ -31,7 +31,9 @@ fn a_failed_check_shows_its_parts_and_the_step() {
         ok     <stdin>: counts
         FAILED <stdin>: doubles
         not fired <stdin>:5:46: x := 0
+        not taken <stdin>:5:28: elseif x > 9 then x := 0 end
         coverage <stdin>: 1 of 2 assignments fired
+        coverage <stdin>: 1 of 2 arms taken
         1 passed, 1 failed
     "#]]
     .assert_eq(&output.stdout);
