@@ -46,7 +46,7 @@ fn a_trace_shows_each_command_and_its_steps() {
         FAILED <stdin>: goes <up> & "stops"�
         0 passed, 1 failed
     "#]]
-        .assert_eq(&pipe(LIFT, ["test", "-", "--trace"]).exits(1).stdout);
+    .assert_eq(&pipe(LIFT, ["test", "-", "--trace"]).exits(1).stdout);
     let output = pipe(LIFT, ["test", "-", "--trace", "--json"]).exits(1).complains("undo 1:");
     assert_eq!(output.json()["failed"], 1);
 }
@@ -65,7 +65,8 @@ fn coverage_lists_arms_and_rules_and_is_written_as_lcov() {
         coverage lift.rasm: 2 of 4 arms taken
         coverage lift.rasm: 0 of 1 named rule called
         0 passed, 1 failed
-    "#]].assert_eq(output.stdout.split_once('\n').unwrap().1);
+    "#]]
+    .assert_eq(output.stdout.split_once('\n').unwrap().1);
     expect![[r#"
         SF:lift.rasm
         FN:5,alarm
@@ -86,7 +87,8 @@ fn coverage_lists_arms_and_rules_and_is_written_as_lcov() {
         LF:5
         LH:3
         end_of_record
-    "#]].assert_eq(&folder.read("lcov.info"));
+    "#]]
+    .assert_eq(&folder.read("lcov.info"));
     let report = folder.revasm(["test", "lift.rasm", "--coverage", "--json"]).json();
     assert_eq!(report["coverage"][0]["uncalled"][0]["line"], 5);
 }

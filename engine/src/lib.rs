@@ -3,6 +3,7 @@
 //! An internal part of revasm with no stable interface: depend on the `revasm` program instead.
 #![doc(hidden)]
 
+mod choices_made;
 #[cfg(test)]
 mod generate;
 pub mod run;

@@ -5,8 +5,9 @@ use std::collections::HashMap;
 use revasm_check::Analysis;
 use revasm_ir::limits::{TEST_STEPS, grouped};
 use revasm_ir::value::Value;
-use revasm_ir::{Machine, Rule, RuleKind, SymbolId, SymbolKind, TermKind};
+use revasm_ir::{LocalId, Machine, SymbolId, SymbolKind, TermKind};
 
+use crate::choices_made::Choices;
 use crate::run::{
     Computation, Control, Fault, FaultCode, GivenAnswer, Location, Preview, Setup, Stop,
 };
@@ -75,24 +76,30 @@ pub fn write_test_with(
     let ending = replay(&mut computation, run.steps, &mut answers, control)?;
 
     let mut lines = Vec::new();
-    if run.seed != 0 && has_choose(machine) {
-        lines.push(format!("// The choices are those of `--seed {}`.", run.seed));
-    }
     lines.extend(setup.set.iter().map(|(name, value)| format!("set {name} = {value}")));
-    let changes = answers.into_changes();
+    let pick = |(step, local, value): (u64, LocalId, Value)| {
+        (step, format!("pick {} = {}", machine[local].name, value.display(machine)))
+    };
+    let picks: Vec<_> = answers.picks.drain(..).map(pick).collect();
+    let picks_may_reach_init = machine.init.is_some() && !picks.is_empty();
+    let sets = answers.into_changes().into_iter().map(|it| (it.step, it.command(machine)));
+    let mut changes: Vec<_> = sets.chain(picks).collect();
+    changes.sort_by_key(|change| change.0);
     let last_answered = run.steps + u64::from(ending != Ending::FailingStep);
     let (before_checks, after_checks) =
-        changes.split_at(changes.partition_point(|change| change.step <= last_answered));
+        changes.split_at(changes.partition_point(|change| change.0 <= last_answered));
     let mut taken = 0;
-    for (index, change) in before_checks.iter().enumerate() {
-        // The `set`s that open a test all come before `init`, so something must end those for it.
-        if change.step == 1 && index > 0 && before_checks[index - 1].step == 0 {
+    for (index, (step, command)) in before_checks.iter().enumerate() {
+        // What opens a test comes before `init`, so something must end the commands that are for it.
+        let follows_opening =
+            index.checked_sub(1).map_or(picks_may_reach_init, |it| before_checks[it].0 == 0);
+        if *step == 1 && follows_opening {
             lines.push("step 0".to_owned());
         }
-        let due = change.step.saturating_sub(1);
+        let due = step.saturating_sub(1);
         lines.extend(step_commands(due - taken));
         taken = due;
-        lines.push(change.command(machine));
+        lines.push(command.clone());
     }
     match run.steps - taken {
         rest if ending == Ending::Terminal && rest < TEST_STEPS => lines.push("run".to_owned()),
@@ -102,7 +109,7 @@ pub fn write_test_with(
         lines.extend(checks(&computation));
     }
     if ending == Ending::FailingStep {
-        lines.extend(after_checks.iter().map(|change| change.command(machine)));
+        lines.extend(after_checks.iter().map(|change| change.1.clone()));
         lines.push("step // fails".to_owned());
     }
     let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
@@ -123,14 +130,16 @@ fn replay(
     answers: &mut UsedAnswers,
     control: Control,
 ) -> Result<Ending, Fault> {
-    answers.note(0, computation.preview(control))?;
+    if computation.machine().init.is_some() {
+        answers.note(0, computation.preview(control))?;
+    }
     match computation.start(control) {
         Err(fault) if steps == 0 && is_failure(&fault) => return Ok(Ending::FailingStep),
         outcome => outcome?,
     }
     while computation.step_number() < steps {
         let mut count = steps - computation.step_number();
-        if !answers.externals.is_empty() {
+        if !answers.externals.is_empty() || !answers.choices.is_empty() {
             answers.note(computation.step_number() + 1, computation.preview(control))?;
             count = 1;
         }
@@ -166,6 +175,9 @@ struct UsedAnswers {
     externals: Vec<SymbolId>,
     latest: HashMap<Location, Value>,
     changes: Vec<AnswerChange>,
+    /// Empty for seed 0, with which a test makes the same choices by itself.
+    choices: Choices,
+    picks: Vec<(u64, LocalId, Value)>,
 }
 
 struct AnswerChange {
@@ -194,7 +206,13 @@ impl UsedAnswers {
         };
         let externals =
             machine.symbol_ids().filter(|&id| was_answered(id) || (run.seed != 0 && is_random(id)));
-        Self { externals: externals.collect(), latest: HashMap::new(), changes: Vec::new() }
+        Self {
+            externals: externals.collect(),
+            latest: HashMap::new(),
+            changes: Vec::new(),
+            choices: if run.seed == 0 { Choices::default() } else { Choices::of(machine) },
+            picks: Vec::new(),
+        }
     }
 
     fn note(&mut self, step: u64, preview: Preview) -> Result<(), Fault> {
@@ -203,6 +221,13 @@ impl UsedAnswers {
             let message = format!("step {step} uses over {limit} answers, too many for a test");
             return Err(Fault::new(FaultCode::Limit, message));
         }
+        if preview.truncated && !self.choices.is_empty() {
+            let message =
+                format!("step {} fires too many rules to list its choices", grouped(step));
+            return Err(Fault::new(FaultCode::Limit, message));
+        }
+        let made = self.choices.made_in(&preview).into_iter();
+        self.picks.extend(made.map(|(local, value)| (step, local, value)));
         for (location, value) in preview.answers {
             if self.externals.contains(&location.symbol)
                 && self.latest.insert(location.clone(), value.clone()).as_ref() != Some(&value)
@@ -227,14 +252,6 @@ impl UsedAnswers {
         }
         self.changes
     }
-}
-
-fn has_choose(machine: &Machine) -> bool {
-    let mut found = false;
-    for body in machine.principal_bodies() {
-        Rule::walk(body, &mut |rule| found |= matches!(rule.kind, RuleKind::Choose { .. }));
-    }
-    found
 }
 
 /// More than one only if `count` is past what a command may take.
