@@ -30,9 +30,14 @@ fn every_false_invariant_is_named_with_what_it_read() {
         invariant small: x < 2 invariant holds_on: x >= 0 invariant sums: safe
         invariant exists i in 1..20 with f(i) = 0 and x < 2
         program x := x + 1 || f(x + 1) := 1 end";
-    expect![[""]].assert_eq(&failure(source));
-    expect![[""]]
-        .assert_eq(&failure("dynamic x = 0 invariant a: x > 0 invariant b: x > 1 program end"));
+    expect![[r#"
+        the invariant `small` is broken: `x < 2` is false, where `x` is 2
+        the invariant `sums` is broken: `safe` is false, where `top` is 2, `f(1)` is 1, `f(2)` is 1
+        an invariant is broken: `exists i in 1..20 with f(i) = 0 and x < 2` is false, where `f(1)` is 1, `f(2)` is 1, `f(3)` is 0, `x` is 2, `f(4)` is 0, `f(5)` is 0, `f(6)` is 0, `f(7)` is 0, `f(8)` is 0, `f(9)` is 0, `f(10)` is 0, `f(11)` is 0, and more"#]].assert_eq(&failure(source));
+    expect![[r#"
+        the invariant `a` is broken: `x > 0` is false, where `x` is 0
+        the invariant `b` is broken: `x > 1` is false, where `x` is 0"#]]
+    .assert_eq(&failure("dynamic x = 0 invariant a: x > 0 invariant b: x > 1 program end"));
 }
 
 #[test]
@@ -40,10 +45,11 @@ fn an_assertion_and_a_check_show_what_they_read_where_they_stand() {
     let source = "dynamic f(i) = 0 derived seen(i): Bool = f(i) = 7
         program seq f(2) := 5; forall k in {2} do assert seen(k) end end end
         test \"t\" check size({i for i in 1..2 with seen(i)}) = 1 end";
-    expect![[""]].assert_eq(&failure(source));
+    expect!["an assertion fails: `seen(k)` is false, where `k` is 2, `f(2)` is 5"]
+        .assert_eq(&failure(source));
     let analysis = checked(source);
     let result = Tester::new(&analysis).run(&analysis.machine().tests[0], FREE);
-    expect![[""]].assert_eq(&result.fault.unwrap().message);
+    expect!["a check fails at step 0: `size({i for i in 1..2 with seen(i)}) = 1` is false, where `size({i for i in 1..2 with seen(i)})` is 0, `f(1)` is 0, `f(2)` is 0"].assert_eq(&result.fault.unwrap().message);
 }
 
 #[test]
@@ -99,7 +105,7 @@ fn random_answers_cover_each_finite_type_and_keep_bodies_and_settings() {
         end";
     let mut run = start(source, &[("given", "true")], Setup { random: true, ..Setup::default() });
     assert_eq!(run.run(Some(60), FREE), Stop::Limit);
-    expect![[""]].assert_eq(&state(&run));
+    expect!["Node = {Root}; seen(1) = {false, true}; seen(2) = {nil, A, B}; seen(3) = {3, 4}; seen(4) = {Root}; seen(5) = {[false, true]}; "].assert_eq(&state(&run));
 }
 
 #[test]
@@ -119,5 +125,10 @@ fn a_saved_state_with_a_key_given_twice_or_a_bare_string_is_refused() {
         refusal(r#""n": "1""#, r#""s": "1", "f(1)": "2", "f( 2/2 )": "3""#),
         refusal(r#""n": "1""#, r#""s": "Ada""#),
     ];
-    expect![[""]].assert_eq(&refusals.concat());
+    expect![[r#"
+        the saved state is damaged: `n` is given twice at line 2 column 74
+        the saved state is damaged: `s` is given twice
+        the saved state is damaged: `f(1)` is given twice
+        the saved state is damaged: the entry `s` cannot be read: `Ada` lacks the quotes of a string, as in "\"Ada\""
+    "#]].assert_eq(&refusals.concat());
 }
