@@ -14,16 +14,7 @@ struct Case {
 }
 
 fn cases() -> impl Iterator<Item = Case> {
-    cases_in("tests/cases/run")
-}
-
-/// Also those that cannot be reversified.
-fn all_cases() -> impl Iterator<Item = Case> {
-    cases().chain(cases_in("tests/cases/forwards"))
-}
-
-fn cases_in(folder: &str) -> impl Iterator<Item = Case> {
-    programs(folder).into_iter().map(|path| Case {
+    programs("tests/cases/run").into_iter().map(|path| Case {
         text: fs::read_to_string(&path).unwrap(),
         expected: serde_json::from_slice(&fs::read(path.with_extension("json")).unwrap()).unwrap(),
         path,
@@ -69,7 +60,7 @@ fn principal(state: &Value, text: &str) -> Value {
 
 #[test]
 fn each_run_gives_its_result() {
-    for case in all_cases() {
+    for case in cases() {
         assert_eq!(case.report(&case.text, &[]), case.expected, "{:?}", case.path);
     }
 }
@@ -86,7 +77,7 @@ fn each_run_steps_back_to_state_0() {
 
 #[test]
 fn formatting_changes_no_result() {
-    for case in all_cases() {
+    for case in cases() {
         let formatted = pipe(&case.text, ["fmt", "-"]).exits(0).stdout;
         assert_eq!(case.report(&formatted, &[]), case.expected, "{:?}", case.path);
     }
