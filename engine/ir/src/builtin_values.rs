@@ -34,10 +34,12 @@ pub fn apply_builtin(
         (Max, [a, b]) if a.is_number() && b.is_number() => a.max(b).clone(),
         (Least | Greatest, [x]) => extreme(x, function == Least).cloned().unwrap_or_default(),
         (Head, [Value::List(items)]) => items.get(0).cloned().unwrap_or_default(),
-        (Last, [Value::List(items)]) if items.len() > 0 => {
+        (Last, [Value::List(items)]) if !items.is_empty() => {
             items.get(items.len() - 1).cloned().unwrap_or_default()
         }
-        (Tail, [Value::List(items)]) if items.len() > 0 => Value::List(items.slice(1, items.len())),
+        (Tail, [Value::List(items)]) if !items.is_empty() => {
+            Value::List(items.slice(1, items.len()))
+        }
         (Subset, [Value::Set(a), Value::Set(b)]) => {
             Value::Bool(a.len() <= b.len() && a.iter().all(|it| b.search(it).is_ok()))
         }

@@ -39,7 +39,7 @@ impl TypeSets {
                 }
             } else {
                 match evaluate(term)? {
-                    Value::Set(items) if items.len() > 0 => Ok(TypeSet::Listed(items)),
+                    Value::Set(items) if !items.is_empty() => Ok(TypeSet::Listed(items)),
                     other => Err(show(&other)),
                 }
             };

@@ -63,17 +63,17 @@ impl Lower<'_> {
             (ast::Term::Apply(it), _) => {
                 let name = it.name().filter(|name| self.is_temporal(name))?;
                 let args = it.args().into_iter().flat_map(|list| list.args());
-                let operands = args.map(|it| part(self, Some(it))).collect();
+                let operands = args.map(|it| self.subformula(Some(it), operators)).collect();
                 self.temporal_operator(&name, operands)
             }
             _ => return None,
         })
     }
 
-    fn temporal_operator(&mut self, name: &SyntaxToken, operands: Vec<Box<Formula>>) -> Formula {
+    fn temporal_operator(&mut self, name: &SyntaxToken, operands: Vec<Formula>) -> Formula {
         let (paths, operator) = name.text().split_at(1);
         let paths = if paths == "A" { Paths::All } else { Paths::Some };
-        let mut operands = operands.into_iter();
+        let mut operands = operands.into_iter().map(Box::new);
         match (operator, operands.next(), operands.next(), operands.next()) {
             ("X", Some(only), None, _) => Formula::Next(paths, only),
             ("F", Some(only), None, _) => Formula::Eventually(paths, only),
