@@ -27,8 +27,10 @@ pub enum Command {
     Strip(rewrite::Target),
     /// Print the condition under which the program makes a step
     GreenLight(green_light::Args),
-    /// Check that the file's own `inverse` undoes each step of a run
+    /// Check that the file's own `inverse` undoes each step of a run, or of all runs
     Verify(run::verify::Args),
+    /// Check the invariants and properties in every state that the machine can reach
+    Explore(run::explore::Args),
     /// Format files in place
     Fmt(format::Args),
     /// Translate an AsmetaL model, and its Avalla scenarios into tests

@@ -68,11 +68,11 @@ fn screen(folder: &Folder, args: &str) -> String {
     shown
 }
 
-/// The commands see the examples, and as `binary.rasm` the page's latest program.
+/// The commands see the examples, and as `binary.rasm` or `machine.rasm` the page's latest program.
 /// `UPDATE_EXPECT=1` writes the output into the page.
 #[test]
 fn the_terminal_sessions_in_the_manual_are_real() {
-    for name in ["docs/tutorial.md", "docs/cli.md"] {
+    for name in ["docs/tutorial.md", "docs/cli.md", "docs/exploring.md"] {
         let folder = Folder::new();
         for path in programs("examples") {
             let name = path.file_name().unwrap().display();
@@ -88,6 +88,7 @@ fn the_terminal_sessions_in_the_manual_are_real() {
             }
             Some((info, text)) if info.starts_with("rasm") => {
                 folder.write("binary.rasm", text);
+                folder.write("machine.rasm", text);
                 part.to_owned()
             }
             _ => part.to_owned(),

@@ -3,6 +3,7 @@
 mod cases;
 mod check;
 mod docs;
+mod explore;
 mod faults;
 mod files;
 mod import;

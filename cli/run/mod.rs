@@ -2,18 +2,19 @@
 
 mod coverage;
 mod display;
+pub mod explore;
 mod junit;
 mod movement;
 mod progress;
 mod prompt;
 mod setting_slips;
 mod settings;
+mod stateless;
 pub mod test;
 pub mod verify;
 
 use std::path::PathBuf;
 
-use revasm_engine::ir::Machine;
 use revasm_engine::limits::grouped;
 use revasm_engine::run::{
     Computation, Control, Fault, FaultCode, Mode, Report, Setup, Stop as Halt,
@@ -21,7 +22,7 @@ use revasm_engine::run::{
 use revasm_engine::{RecordedRun, write_test_with};
 
 use crate::outcome::{Outcome, Stop, print, print_json, print_with};
-use crate::program::{Program, refuse};
+use crate::program::Program;
 use crate::words::count;
 use crate::{files, interrupt};
 use movement::{Direction, Observer};
@@ -76,7 +77,7 @@ struct Journey {
 
 pub fn run(args: &Args) -> Outcome {
     args.check_paths()?;
-    let program = args.load()?;
+    let program = stateless::load(&args.settings.file, args.json)?;
     let saved = args.from.as_deref().map(files::read_state).transpose()?;
     let mode = match args.back {
         Some(_) => Mode::Reversible,
@@ -155,25 +156,6 @@ impl Args {
         }
     }
 
-    /// Under `--json`, a file that cannot run gets its object too.
-    fn load(&self) -> Outcome<Program> {
-        let path = &self.settings.file;
-        let refused = |code, message: String, stop: Stop| {
-            let (labels, question) = (Vec::new(), None);
-            let fault = Fault { code: FaultCode::Refused(code), message, labels, question };
-            self.print_stateless(&Machine::default(), &fault.into()).err().unwrap_or(stop)
-        };
-        let program = Program::read(path)?.map_err(|refusal| {
-            refused(refusal.code(), refusal.to_string(), refuse(path, refusal))
-        })?;
-        match (program.show_errors(), program.analysis.first_error()) {
-            (Err(stop), Some(error)) => {
-                Err(refused(error.code.name(), error.message.clone(), stop))
-            }
-            _ => Ok(program),
-        }
-    }
-
     fn cannot_start(&self, program: &Program, fault: Fault) -> Stop {
         let machine = program.analysis.machine();
         match (&self.from, fault.code) {
@@ -183,14 +165,11 @@ impl Args {
             }
             _ => display::fault(&program.report(), &fault, machine, None),
         }
-        let is_wrong_call = fault.code == FaultCode::Type && self.settings.gave(machine, &fault);
+        let is_wrong_call =
+            fault.code == FaultCode::Type && settings::gave(&self.settings.set, machine, &fault);
         let halt = fault.into();
         let outcome = if is_wrong_call { Err(Stop::Status(2)) } else { settings::outcome(&halt) };
-        self.print_stateless(machine, &halt).and(outcome).err().unwrap_or(Stop::Fault)
-    }
-
-    fn print_stateless(&self, machine: &Machine, halt: &Halt) -> Outcome {
-        if self.json { print_json(&Report::without_state(machine, halt)) } else { Ok(()) }
+        stateless::print(machine, &halt, self.json).and(outcome).err().unwrap_or(Stop::Fault)
     }
 
     fn travel(&self, computation: &mut Computation) -> std::io::Result<Journey> {

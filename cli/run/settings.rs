@@ -14,7 +14,7 @@ pub struct Settings {
     pub file: PathBuf,
     /// Give an input, or an answer for an external at every step; the term may `pick`
     #[arg(long, value_name = "NAME=TERM", value_parser = name_and_term)]
-    set: Vec<(String, String)>,
+    pub set: Vec<(String, String)>,
     /// Answer at random each external that has a finite type and no body
     #[arg(long)]
     random: bool,
@@ -32,18 +32,17 @@ impl Settings {
         super::setting_slips::warn(&self.set);
         Setup { set: self.set.clone(), random: self.random, seed: self.seed, ..Setup::default() }
     }
+}
 
-    /// Whether `fault` points at the declaration of something that `--set` gives.
-    pub fn gave(&self, machine: &Machine, fault: &Fault) -> bool {
-        let names = self.set.iter().filter_map(|(location, _)| location.split('(').next());
-        let mut declared =
-            names.filter_map(|name| machine.name_place(machine.lookup(name.trim())?));
-        declared.any(|name| fault.labels.iter().any(|label| label.place.contains(name)))
-    }
+/// Whether `fault` points at the declaration of something that `--set` gives.
+pub fn gave(set: &[(String, String)], machine: &Machine, fault: &Fault) -> bool {
+    let names = set.iter().filter_map(|(location, _)| location.split('(').next());
+    let mut declared = names.filter_map(|name| machine.name_place(machine.lookup(name.trim())?));
+    declared.any(|name| fault.labels.iter().any(|label| label.place.contains(name)))
 }
 
 /// Splits at the first `=` that is not among the arguments, as in `key("=")=1`.
-fn name_and_term(text: &str) -> Result<(String, String), &'static str> {
+pub fn name_and_term(text: &str) -> Result<(String, String), &'static str> {
     use revasm_syntax::SyntaxKind::{EQ, L_PAREN, R_PAREN};
     let mut depth = 0;
     let sign = revasm_syntax::lex(text).into_iter().find(|token| {

@@ -1,10 +1,13 @@
 //! `revasm verify`
 
+use std::num::NonZero;
+
 use revasm_engine::run::{Computation, Stop as Halt};
+use revasm_explore::{Options, Status};
 
 use super::progress::watched;
 use super::settings::{self, Settings};
-use super::{display, prompt};
+use super::{display, explore, prompt};
 use crate::interrupt;
 use crate::outcome::{Outcome, print};
 use crate::program::Program;
@@ -14,10 +17,23 @@ use crate::words::count;
 pub struct Args {
     #[command(flatten)]
     settings: Settings,
+    /// Check every run: each choice, and each answer of an external
+    #[arg(long, conflicts_with_all = ["seed", "random"])]
+    all: bool,
+    /// With --all: the threads to search with [default: one for each core]
+    #[arg(long, value_name = "N", requires = "all")]
+    threads: Option<NonZero<usize>>,
+    /// With --all: the memory that the states may take [default: 1024]
+    #[arg(long, value_name = "MiB", requires = "all")]
+    memory_limit: Option<NonZero<usize>>,
 }
 
-pub fn run(Args { settings }: &Args) -> Outcome {
+pub fn run(Args { settings, all, threads, memory_limit }: &Args) -> Outcome {
     let program = Program::load(&settings.file)?;
+    if *all {
+        let options = explore::options(&settings.set, settings.steps, *threads, *memory_limit);
+        return verify_all(&program, &Options { verifies_inverse: true, ..options });
+    }
     interrupt::listen();
     let made = watched(true, |it| Computation::new(&program.analysis, &settings.setup(), it));
     let (halt, steps) = match made {
@@ -47,4 +63,14 @@ pub fn run(Args { settings }: &Args) -> Outcome {
         count(steps, "step")
     ))?;
     settings::outcome(&halt)
+}
+
+fn verify_all(program: &Program, options: &Options) -> Outcome {
+    let report = explore::search(program, options, false)?.report;
+    explore::tell_findings(program, &report);
+    let claim = match report.status {
+        Status::Holds => "the inverse undoes every step of every run, for these inputs\n",
+        _ => "",
+    };
+    explore::outcome(report.status, print(&format!("{claim}{}", report.text())))
 }

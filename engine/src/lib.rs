@@ -22,4 +22,6 @@ pub use revasm_render::{
 pub use revasm_reversify::Style;
 pub use revasm_syntax::{Diagnostic, DiagnosticCode, Fix, Severity};
 pub use stack::{STACK_SIZE, with_large_stack};
-pub use test_writer::{RecordedRun, write_test, write_test_with};
+pub use test_writer::{
+    Ending, RecordedRun, state_checks, write_decided_test, write_test, write_test_with,
+};

@@ -5,11 +5,11 @@ use std::collections::HashMap;
 use revasm_check::Analysis;
 use revasm_ir::limits::{TEST_STEPS, grouped};
 use revasm_ir::value::Value;
-use revasm_ir::{LocalId, Machine, SymbolId, SymbolKind, TermKind};
+use revasm_ir::{LocalId, Machine, NodeId, SymbolId, SymbolKind, TermKind};
 
 use crate::choices_made::Choices;
 use crate::run::{
-    Computation, Control, Fault, FaultCode, GivenAnswer, Location, Preview, Setup, Stop,
+    Computation, Control, Fault, FaultCode, GivenAnswer, Location, Pick, Preview, Setup, Stop,
 };
 
 /// Of each function. A comment says how many more there are.
@@ -22,6 +22,8 @@ pub struct RecordedRun {
     pub inputs: Vec<(SymbolId, Value)>,
     pub seed: u64,
     pub answers: Vec<GivenAnswer>,
+    /// Each with its step, in the order of the choices. 0 is `init`.
+    pub picks: Vec<(u64, Pick)>,
     pub steps: u64,
 }
 
@@ -34,7 +36,15 @@ impl RecordedRun {
             inputs: inputs.map(|id| (id, computation.read(id, &[]))).collect(),
             seed: computation.seed(),
             answers: computation.given_answers().to_vec(),
+            picks: computation.given_picks(),
             steps: computation.step_number(),
+        }
+    }
+
+    /// Lays the run's picks down in a computation that is to repeat it.
+    pub fn give_picks(&self, computation: &mut Computation) {
+        for picks in self.picks.chunk_by(|a, b| a.0 == b.0) {
+            computation.set_picks(picks[0].0, picks.iter().map(|it| it.1.clone()).collect());
         }
     }
 }
@@ -72,53 +82,99 @@ pub fn write_test_with(
     for answer in &run.answers {
         computation.repeat_answer(answer, machine, control)?;
     }
+    run.give_picks(&mut computation);
     let mut answers = UsedAnswers::new(machine, computation.machine(), run);
     let ending = replay(&mut computation, run.steps, &mut answers, control)?;
 
-    let mut lines = Vec::new();
-    lines.extend(setup.set.iter().map(|(name, value)| format!("set {name} = {value}")));
-    let pick = |(step, local, value): (u64, LocalId, Value)| {
-        (step, format!("pick {} = {}", machine[local].name, value.display(machine)))
+    let mut run = run.clone();
+    if !answers.choices.is_empty() {
+        let pick = |(step, local, value): (u64, LocalId, Value)| {
+            (step, Pick { name: machine[local].name.clone(), value, node: NodeId::GENERATED })
+        };
+        run.picks = answers.picks.drain(..).map(pick).collect();
+    }
+    let checks = if computation.has_started() { state_checks(&computation) } else { Vec::new() };
+    let lines = commands(machine, &run, answers.into_changes(), ending, checks);
+    Ok(test_block(machine, name, &lines))
+}
+
+/// Like [`write_test`], for a run whose answers are just those that each step uses, and whose picks
+/// decide every choice. It is not taken again, and `closing` stands in place of the checks.
+pub fn write_decided_test(
+    machine: &Machine,
+    name: &str,
+    run: &RecordedRun,
+    ending: Ending,
+    closing: Vec<String>,
+) -> String {
+    let mut latest = HashMap::new();
+    let changes = run
+        .answers
+        .iter()
+        .filter(|it| latest.insert(&it.location, &it.value) != Some(&it.value))
+        .map(|answer| AnswerChange {
+            step: answer.step,
+            location: answer.location.clone(),
+            value: answer.value.clone(),
+        });
+    test_block(machine, name, &commands(machine, run, changes.collect(), ending, closing))
+}
+
+fn test_block(machine: &Machine, name: &str, lines: &[String]) -> String {
+    let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
+    format!("test {}\n{body}end\n", Value::string(name).display(machine))
+}
+
+/// Sets the inputs, and takes the steps with their answers and picks. `checks` come before a step
+/// that fails.
+fn commands(
+    machine: &Machine,
+    run: &RecordedRun,
+    changes: Vec<AnswerChange>,
+    ending: Ending,
+    checks: Vec<String>,
+) -> Vec<String> {
+    let input = |(id, value): &(SymbolId, Value)| {
+        format!("set {} = {}", machine[*id].name, value.display(machine))
     };
-    let picks: Vec<_> = answers.picks.drain(..).map(pick).collect();
-    let picks_may_reach_init = machine.init.is_some() && !picks.is_empty();
-    let sets = answers.into_changes().into_iter().map(|it| (it.step, it.command(machine)));
-    let mut changes: Vec<_> = sets.chain(picks).collect();
-    changes.sort_by_key(|change| change.0);
-    let last_answered = run.steps + u64::from(ending != Ending::FailingStep);
-    let (before_checks, after_checks) =
-        changes.split_at(changes.partition_point(|change| change.0 <= last_answered));
+    let mut lines: Vec<_> = run.inputs.iter().map(input).collect();
+    let last_step = run.steps + u64::from(ending == Ending::FailingStep);
+    let picks = run.picks.iter().filter(|(step, _)| *step <= last_step).map(|(step, pick)| {
+        (*step, format!("pick {} = {}", pick.name, pick.value.display(machine)))
+    });
+    let mut decisions: Vec<_> =
+        changes.iter().map(|change| (change.step, change.command(machine))).chain(picks).collect();
+    decisions.sort_by_key(|(step, _)| *step);
+    let last_before_checks = run.steps + u64::from(ending != Ending::FailingStep);
+    let after_checks =
+        decisions.split_off(decisions.partition_point(|it| it.0 <= last_before_checks));
+
+    // What opens a test comes before `init`, so something must end the commands that are for it.
+    let for_init = decisions.partition_point(|(step, _)| *step == 0);
+    let needs_end = for_init > 0 || (machine.init.is_some() && !run.picks.is_empty());
+    lines.extend(decisions.drain(..for_init).map(|(_, command)| command));
+    lines.extend(needs_end.then(|| "init".to_owned()));
     let mut taken = 0;
-    for (index, (step, command)) in before_checks.iter().enumerate() {
-        // What opens a test comes before `init`, so something must end the commands that are for it.
-        let follows_opening =
-            index.checked_sub(1).map_or(picks_may_reach_init, |it| before_checks[it].0 == 0);
-        if *step == 1 && follows_opening {
-            lines.push("step 0".to_owned());
-        }
-        let due = step.saturating_sub(1);
-        lines.extend(step_commands(due - taken));
-        taken = due;
-        lines.push(command.clone());
+    for (step, command) in decisions {
+        lines.extend(step_commands(step - 1 - taken));
+        taken = step - 1;
+        lines.push(command);
     }
     match run.steps - taken {
         rest if ending == Ending::Terminal && rest < TEST_STEPS => lines.push("run".to_owned()),
         rest => lines.extend(step_commands(rest)),
     }
-    if computation.has_started() {
-        lines.extend(checks(&computation));
-    }
+    lines.extend(checks);
     if ending == Ending::FailingStep {
-        lines.extend(after_checks.iter().map(|change| change.1.clone()));
+        lines.extend(after_checks.into_iter().map(|(_, command)| command));
         lines.push("step // fails".to_owned());
     }
-    let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
-    Ok(format!("test {}\n{body}end\n", Value::string(name).display(machine)))
+    lines
 }
 
 /// What follows the run's last state.
 #[derive(Clone, Copy, PartialEq)]
-enum Ending {
+pub enum Ending {
     Terminal,
     FailingStep,
     MoreSteps,
@@ -264,8 +320,8 @@ fn step_commands(count: u64) -> impl Iterator<Item = String> {
     })
 }
 
-/// Bookkeeping is left out, so that the test survives `strip`.
-fn checks(computation: &Computation) -> Vec<String> {
+/// The `check`s of the present state. Bookkeeping is left out, so that the test survives `strip`.
+pub fn state_checks(computation: &Computation) -> Vec<String> {
     let machine = computation.machine();
     let mut lines = Vec::new();
     for symbol in machine.symbol_ids().filter(|&id| machine[id].kind == SymbolKind::Dynamic) {

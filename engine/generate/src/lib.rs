@@ -4,10 +4,12 @@
 
 mod edge_values;
 mod enumerated;
+mod finite;
 mod grammar;
 mod tempting;
 
 pub use edge_values::edge_value_program;
 pub use enumerated::Enumeration;
+pub use finite::finite_machine;
 pub use grammar::grammatical_pieces;
 pub use tempting::{Forms, program, program_with, small_program};

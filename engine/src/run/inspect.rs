@@ -5,7 +5,7 @@ use std::sync::Arc;
 use revasm_check::Query;
 use revasm_ir::value::Value;
 use revasm_ir::{LocalId, Machine, SymbolId, Term};
-use revasm_vm::{Bookkeeping, Chooser, Control, Fault, Location, Preview};
+use revasm_vm::{Bookkeeping, Chooser, Control, Fault, Location, Preview, Program, State};
 
 use super::computation::Computation;
 
@@ -19,6 +19,15 @@ impl Computation {
     /// A [`Query`] may be checked against it, with no locals.
     pub fn vocabulary(&self) -> &Arc<Machine> {
         self.program.vocabulary()
+    }
+
+    /// With the inputs, the constants and the functions of this run.
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    pub fn present_state(&self) -> &State {
+        self.evaluator.state()
     }
 
     /// The present state's number.
@@ -101,7 +110,7 @@ impl Computation {
         self.evaluate_term(&query.term, &locals, control)
     }
 
-    pub(super) fn evaluate_term(
+    pub fn evaluate_term(
         &mut self,
         term: &Term,
         locals: &[(LocalId, Value)],

@@ -27,6 +27,11 @@ impl Computation {
         }
     }
 
+    /// Every pick that has been laid down, with its step.
+    pub fn given_picks(&self) -> Vec<(u64, Pick)> {
+        self.script.picks()
+    }
+
     /// No state before this one can be a hit for the probe. Going back, that saves evaluating
     /// guards and loops that may cost far more than the inverse does.
     pub(super) fn earliest_hit(&self) -> u64 {

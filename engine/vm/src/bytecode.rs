@@ -152,6 +152,13 @@ pub struct Entry {
     pub(crate) fallback: Option<Index>,
 }
 
+/// A term that stays compiled, and the register that holds its value once it has run.
+#[derive(Debug, Clone, Copy)]
+pub struct CompiledTerm {
+    pub(crate) entry: Entry,
+    pub(crate) result: Reg,
+}
+
 /// A step without some of its bookkeeping. If the step fails and this does too, this one's fault is
 /// reported: bookkeeping may come first, and ask or compute what the rules would never get to.
 #[derive(Debug, Clone, Copy)]

@@ -47,6 +47,8 @@ pub enum FaultCode {
     Refused(&'static str),
     /// A command of a test did not do what it says.
     Test,
+    /// `explore` was told that no state may be terminal, and one is.
+    Deadlock,
     /// The file's own `inverse` does not undo a step.
     WrongInverse,
     /// revasm has caught a mistake of its own.
@@ -70,6 +72,7 @@ impl FaultCode {
             Self::NotRunnable => "not-runnable",
             Self::Refused(code) => code,
             Self::Test => "test",
+            Self::Deadlock => "deadlock",
             Self::WrongInverse => "wrong-inverse",
             Self::Internal => "internal",
             Self::Interrupted => "interrupted",

@@ -30,7 +30,7 @@ mod watch;
 mod word;
 
 pub use build::build;
-pub use bytecode::{Entry, Requirement};
+pub use bytecode::{CompiledTerm, Entry, Requirement};
 pub use chooser::{
     Answers, Candidates, Choice, Chooser, Enumerator, GivenAnswer, Method, Pick, Question, Scope,
     Script, Seeded,

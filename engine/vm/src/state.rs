@@ -76,6 +76,14 @@ impl State {
         }
     }
 
+    /// Gives each location of a function its default. A variable stays as it is.
+    pub fn clear(&mut self, symbol: SymbolId) {
+        let table = &mut self.tables[symbol.index()];
+        if table.len() > 0 {
+            *table = Table::new(self.vocabulary[symbol].params.len(), table.default().clone());
+        }
+    }
+
     pub fn default_of(&self, symbol: SymbolId) -> &Value {
         self.tables[symbol.index()].default()
     }

@@ -1,9 +1,11 @@
 //! Every way to make the decisions of a step.
 
+use std::hash::BuildHasher;
 use std::ops::Range;
 
 use revasm_ir::SymbolId;
 use revasm_ir::value::{Items, Value};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::answers::Answers;
 use super::interface::{Candidates, Choice, Chooser, Method, Question};
@@ -19,22 +21,23 @@ pub struct Enumerator {
     alternatives: Vec<Option<Items>>,
     /// The present way's decisions, in the order in which they were first made.
     trail: Vec<Decision>,
+    /// For a key, the position of the first decision that has it.
+    positions: FxHashMap<u64, usize>,
     /// What the decisions keep: listed candidates, and the arguments of externals.
     values: Vec<Value>,
 }
 
 #[derive(Debug, Clone)]
 struct Decision {
-    subject: Subject,
+    /// That of a choice, or a hash of an external and its arguments.
+    key: u64,
+    /// `None` for a choice.
+    external: Option<SymbolId>,
     values: Range<usize>,
     count: i64,
     taken: i64,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Subject {
-    Choice { key: u64 },
-    External(SymbolId),
+    /// The evaluation that last reached it, for a choice.
+    evaluation: u64,
 }
 
 impl Enumerator {
@@ -50,12 +53,15 @@ impl Enumerator {
 
     /// Moves to the next way. After the last it gives false, and is ready for another step.
     pub fn next_way(&mut self) -> bool {
-        while let Some(last) = self.trail.last_mut() {
+        while let Some((position, last)) = self.trail.iter_mut().enumerate().next_back() {
             last.taken += 1;
             if last.taken < last.count {
                 return true;
             }
             self.values.truncate(last.values.start);
+            if self.positions.get(&last.key) == Some(&position) {
+                self.positions.remove(&last.key);
+            }
             self.trail.pop();
         }
         false
@@ -64,25 +70,30 @@ impl Enumerator {
     /// Gives up the remaining ways.
     pub fn reset(&mut self) {
         self.trail.clear();
+        self.positions.clear();
         self.values.clear();
     }
 
-    fn find_choice(&self, key: u64) -> Option<&Decision> {
-        self.trail.iter().find(|decision| decision.subject == Subject::Choice { key })
+    /// The first decision with this key that `is_same` accepts.
+    fn find(&self, key: u64, is_same: impl Fn(&Decision) -> bool) -> Option<usize> {
+        (*self.positions.get(&key)?..self.trail.len())
+            .find(|&it| self.trail[it].key == key && is_same(&self.trail[it]))
     }
 
     /// Adds a decision, which takes its first candidate.
-    fn decide(&mut self, subject: Subject, values: &[Value], count: i64) -> i64 {
-        if count > 1 {
-            let start = self.values.len();
-            self.values.extend_from_slice(values);
-            self.trail.push(Decision {
-                subject,
-                values: start..self.values.len(),
-                count,
-                taken: 0,
-            });
-        }
+    fn decide(
+        &mut self,
+        key: u64,
+        external: Option<SymbolId>,
+        values: &[Value],
+        count: i64,
+        evaluation: u64,
+    ) -> i64 {
+        let start = self.values.len();
+        self.values.extend_from_slice(values);
+        self.positions.entry(key).or_insert(self.trail.len());
+        let values = start..self.values.len();
+        self.trail.push(Decision { key, external, values, count, taken: 0, evaluation });
         0
     }
 }
@@ -93,17 +104,26 @@ impl Chooser for Enumerator {
     }
 
     fn method(&mut self, choice: &Choice) -> Method<'_> {
-        let Some(decision) = self.find_choice(choice.key) else { return Method::Listed };
+        // The candidates are known to be the same only where an evaluation first reaches the key: a
+        // loop over `[1, 1]` reaches it twice, and may have made another element in between.
+        let decision =
+            self.find(choice.key, |it| it.external.is_none()).map(|it| &mut self.trail[it]);
+        let Some(decision) = decision.filter(|it| it.evaluation != choice.evaluation) else {
+            return Method::Listed;
+        };
+        decision.evaluation = choice.evaluation;
         let start = decision.values.start + decision.taken as usize * choice.names.len();
         Method::Decided(&self.values[start..start + choice.names.len()])
     }
 
     fn select(&mut self, choice: &Choice, candidates: Candidates) -> Outcome<i64> {
-        if let Some(decision) = self.find_choice(choice.key) {
-            return Ok(decision.taken);
+        let count = candidates.count();
+        if let Some(known) = self.find(choice.key, |it| it.external.is_none() && it.count == count)
+        {
+            return Ok(self.trail[known].taken);
         }
         let listed = if let Candidates::Listed { values, .. } = candidates { values } else { &[] };
-        Ok(self.decide(Subject::Choice { key: choice.key }, listed, candidates.count()))
+        Ok(self.decide(choice.key, None, listed, count, choice.evaluation))
     }
 
     fn answer(&mut self, question: &Question) -> Option<Value> {
@@ -112,12 +132,12 @@ impl Chooser for Enumerator {
             return Some(fixed.clone());
         }
         let count = self.alternatives.get(symbol.index())?.as_ref()?.len() as i64;
-        let subject = Subject::External(symbol);
+        let key = FxBuildHasher.hash_one((symbol, args));
         let is_same =
-            |it: &&Decision| it.subject == subject && self.values[it.values.clone()] == *args;
-        let taken = match self.trail.iter().find(is_same) {
-            Some(decision) => decision.taken,
-            None => self.decide(subject, args, count),
+            |it: &Decision| it.external == Some(symbol) && self.values[it.values.clone()] == *args;
+        let taken = match self.find(key, is_same) {
+            Some(known) => self.trail[known].taken,
+            None => self.decide(key, Some(symbol), args, count, 0),
         };
         self.alternatives[symbol.index()].as_ref()?.get(taken as usize).cloned()
     }

@@ -45,6 +45,16 @@ impl Script {
         picks.into_iter().for_each(|pick| by_name.entry(pick.name.clone()).or_default().push(pick));
     }
 
+    /// Each pick with its step, by step and then by name.
+    pub fn picks(&self) -> Vec<(u64, Pick)> {
+        let mut all = Vec::new();
+        for (&step, by_name) in &self.picks {
+            all.extend(by_name.values().flatten().map(|pick| (step, pick.clone())));
+        }
+        all.sort_by(|a, b| (a.0, &a.1.name).cmp(&(b.0, &b.1.name)));
+        all
+    }
+
     pub fn has_picks(&self) -> bool {
         !self.picks.is_empty()
     }

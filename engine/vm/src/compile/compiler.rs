@@ -9,7 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::clash;
 use super::watched_rules::WatchedRules;
-use crate::bytecode::{Address, Bytecode, Entry, Index, Op, Reg, Requirement, Routine, add};
+use crate::bytecode::{
+    Address, Bytecode, CompiledTerm, Entry, Index, Op, Reg, Requirement, Routine, add,
+};
 use crate::program::Program;
 use crate::registers::Registers;
 
@@ -111,15 +113,14 @@ impl<'a> Compiler<'a> {
         self.compile_callees();
     }
 
-    /// A lone term, and the register that holds its value afterwards.
-    pub(crate) fn query(mut self, term: &Term, locals: &[(LocalId, Value)]) -> (Entry, Reg) {
+    pub(crate) fn query(mut self, term: &Term, locals: &[(LocalId, Value)]) -> CompiledTerm {
         self.begin();
         for (local, value) in locals {
             let register = self.literal(value.clone());
             self.bind(*local, register);
         }
         let result = self.value(term);
-        (self.entry(false), result)
+        CompiledTerm { entry: self.entry(false), result }
     }
 
     /// Conditions that fail unless they hold.

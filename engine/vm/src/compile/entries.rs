@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use revasm_ir::{Machine, Rule, Term};
+use revasm_ir::value::Value;
+use revasm_ir::{LocalId, Machine, Rule, Term};
 
 use super::compiler::Compiler;
-use crate::bytecode::{Entry, Fallback, Requirement, add};
+use crate::bytecode::{CompiledTerm, Entry, Fallback, Requirement, add};
 use crate::program::Program;
 use crate::watch::Watch;
 
@@ -70,6 +71,11 @@ impl Program {
             add(&mut self.code.fallbacks, Fallback { entry: written, of_generated: true });
         let forwards = Entry { fallback: Some(fallback), ..forwards };
         Reversal { forwards, back, assignments: first..self.code.assignments.len() }
+    }
+
+    /// A term, with values for its free names.
+    pub fn compile_term(&mut self, term: &Term, locals: &[(LocalId, Value)]) -> CompiledTerm {
+        Compiler::new(&self.vocabulary.clone(), self).query(term, locals)
     }
 
     /// Code that fails at the first of the conditions that is false.

@@ -138,10 +138,10 @@ impl Evaluator {
             let params = &code.routines[symbol.index()].params;
             let args = params.iter().map(|&param| self.get(param).into_owned()).collect();
             let location = Location { symbol, args };
-            self.check_value(&location, answer, "the answer for")?;
             if let Some(preview) = &mut self.preview {
-                preview.add_answer(location, answer);
+                preview.add_answer(location.clone(), answer);
             }
+            self.check_value(&location, answer, "the answer for")?;
         }
         self.calls.answering -= 1;
         if self.calls.answering == 0 {

@@ -5,9 +5,8 @@ use revasm_ir::value::Value;
 use revasm_ir::{LocalId, Term};
 
 use super::definition::{Context, Evaluator};
-use crate::bytecode::{Bytecode, Entry, Fallback, Op};
+use crate::bytecode::{Bytecode, CompiledTerm, Entry, Fallback, Op};
 use crate::chooser::Chooser;
-use crate::compile::Compiler;
 use crate::control::Control;
 use crate::fault::{Fault, FaultCode, Outcome};
 use crate::preview::Preview;
@@ -30,6 +29,11 @@ impl Evaluator {
         Ok(())
     }
 
+    pub fn value_of(&mut self, context: &mut Context, term: CompiledTerm) -> Outcome<Value> {
+        self.dry_run(context, term.entry)?;
+        Ok(self.get(term.result).into_owned())
+    }
+
     /// Compiles a term, runs it, and takes its code out of the program again.
     pub fn evaluate(
         &mut self,
@@ -40,9 +44,8 @@ impl Evaluator {
         control: Control,
     ) -> Outcome<Value> {
         let (size, registers) = (program.code.size(), program.registers.len());
-        let (entry, result) = Compiler::new(&self.vocabulary, program).query(term, locals);
-        let outcome = self.dry_run(&mut Context { program, chooser, control }, entry);
-        let value = outcome.map(|()| self.get(result).into_owned());
+        let term = program.compile_term(term, locals);
+        let value = self.value_of(&mut Context { program, chooser, control }, term);
         program.code.truncate(size);
         program.registers.resize(registers);
         self.state.registers.resize(registers);

@@ -4,6 +4,9 @@
 
 use std::ops::Range;
 
+use revasm_ir::SymbolId;
+use revasm_ir::value::Value;
+
 use super::definition::Evaluator;
 use super::update_set::{PendingUpdate, VARIABLE, is_small};
 use crate::bytecode::Bytecode;
@@ -16,6 +19,14 @@ impl Evaluator {
     #[inline(always)]
     pub fn has_updates(&self) -> bool {
         !self.pending.updates.is_empty()
+    }
+
+    /// Visits the prepared step's updates in the order in which they apply, and allocates nothing.
+    #[inline]
+    pub fn each_update(&self, mut visit: impl FnMut(SymbolId, &[Value], &Value)) {
+        for update in &self.pending.updates {
+            visit(update.symbol, &self.pending.args(update), &self.pending.value(update));
+        }
     }
 
     /// One update for each location of the file's own that the prepared step updates.
