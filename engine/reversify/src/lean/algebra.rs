@@ -8,11 +8,8 @@ pub(super) fn offset(term: &Term, shift: i64) -> Term {
     match (base.as_int(), before.checked_add(shift).filter(|total| *total != i64::MIN)) {
         (Some(int), Some(total)) if int.checked_add(total).is_some() => Term::int(int + total),
         (_, Some(0)) => base.clone(),
-        (_, Some(total)) => Term::binary(
-            if total < 0 { BinaryOp::Sub } else { BinaryOp::Add },
-            base,
-            &Term::int(total.abs()),
-        ),
+        (_, Some(total @ ..0)) => Term::binary(BinaryOp::Sub, base, &Term::int(-total)),
+        (_, Some(total)) => Term::binary(BinaryOp::Add, base, &Term::int(total)),
         (_, None) => Term::binary(BinaryOp::Add, term, &Term::int(shift)),
     }
 }

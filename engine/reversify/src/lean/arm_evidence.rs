@@ -35,12 +35,9 @@ impl Transition<'_> {
             else {
                 continue;
             };
-            for value in
-                self.facts.constant(&write.value).into_iter().chain([Value::Nil]).map(Term::literal)
-            {
-                if !found.iter().any(|it| it.old == *old && it.value == value) {
-                    found.push(ArmEvidence { symbol, old: old.clone(), now: now.clone(), value });
-                }
+            let values = self.facts.constant(&write.value).into_iter().chain([Value::Nil]);
+            for value in values.map(Term::literal) {
+                found.push(ArmEvidence { symbol, old: old.clone(), now: now.clone(), value });
             }
         }
         found

@@ -106,8 +106,7 @@ impl<'m> Planner<'m, '_> {
                 .collect();
         }
 
-        let (evidence, mut clues) =
-            if open.len() > 1 { self.find_clues(branches) } else { Default::default() };
+        let (evidence, mut clues) = self.find_clues(branches);
         let mut tests = Vec::new();
         let mut left_to_undo = open.iter().filter(|&&index| matters[index]).count();
         while left_to_undo > 0 {
@@ -126,10 +125,9 @@ impl<'m> Planner<'m, '_> {
         // An arm with nothing to undo is tested only to rule it out, which a record does not need.
         let last_relative =
             tests.iter().rposition(|(index, test)| matters[*index] && *test != Test::Recorded);
-        let is_needed = |(at, (index, _)): &(usize, (usize, Test))| {
-            matters[*index] || last_relative.is_some_and(|last| *at < last)
-        };
-        tests.into_iter().enumerate().filter(is_needed).map(|(_, test)| test).collect()
+        let later = tests.split_off(last_relative.unwrap_or(0));
+        tests.extend(later.into_iter().filter(|(index, _)| matters[*index]));
+        tests
     }
 
     /// The position in `open` of an arm that some evidence tells from all the others.
