@@ -112,6 +112,7 @@ fn only_a_domain_grows_and_only_inverse_shrinks_it() {
            extend Color with c do x := c end || extend Nod with n do skip end
            Node := {} || x := Node#1 || retract(x)
          end
+         init extend Node with twice, twice do end end
          inverse drop end
          test \"t\" check x = Node#0 or x = Color#1 end",
         expect![[r#"
@@ -125,6 +126,8 @@ fn only_a_domain_grows_and_only_inverse_shrinks_it() {
                 "Node": declared here
             misplaced "Node#1": only a test or a property can name a made element
             misplaced "retract(x)": `retract` can stand only in `inverse`, and in rules that only it calls
+            duplicate "twice": `twice` is declared twice
+                "twice": first declared here
             unknown-symbol "Node#0": no element of `Node` has this number
             not-dynamic "Color": `Color` is an enum, not a domain
                 "Color": declared here

@@ -125,10 +125,6 @@ fn circles_are_found_through_other_names() {
          rule one two end rule two if true then one end end rule three one end",
         expect![[r#"
             recursive-rule "s": the term of the input `a` depends on itself
-            recursive-rule "two": the rule `one` calls itself through `two`
-                "one": declared here
-            recursive-rule "one": the rule `two` calls itself through `one`
-                "two": declared here
         "#]],
     );
 }

@@ -80,6 +80,15 @@ impl Builtin {
         }
     }
 
+    /// What its name stands for, whatever the number of arguments.
+    pub fn as_named(self) -> Self {
+        match self {
+            Self::Least => Self::Min,
+            Self::Greatest => Self::Max,
+            _ => self,
+        }
+    }
+
     /// The paper's obligatory symbols, which no declaration may hide.
     pub fn is_obligatory(self) -> bool {
         matches!(self, Self::Bool | Self::Num | Self::Increment | Self::Decrement)

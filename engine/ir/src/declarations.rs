@@ -27,7 +27,7 @@ impl Term {
             TermKind::Literal(Value::Member(id)) => Some(Definition::Member(*id)),
             TermKind::Local(id) => Some(Definition::Local(*id)),
             TermKind::Apply(id, _) => Some(Definition::Symbol(*id)),
-            TermKind::Builtin(builtin, _) => Some(Definition::Builtin(*builtin)),
+            TermKind::Builtin(builtin, _) => Some(Definition::Builtin(builtin.as_named())),
             TermKind::Pick { .. } => Some(Definition::Builtin(Builtin::Pick)),
             TermKind::Enabled(id, _) => Some(Definition::Rule(*id)),
             TermKind::Members(id) => Some(Definition::Enum(*id)),

@@ -57,6 +57,9 @@ pub struct Lights<'a> {
     budget: usize,
     /// The named rules that are being expanded.
     open_calls: FxHashSet<RuleId>,
+    /// Set it for rules that stand in a recursive rule. No recursive rule is then expanded, since
+    /// that could bind the names around them a second time.
+    pub in_recursive_rule: bool,
 }
 
 impl<'a> Lights<'a> {
@@ -68,6 +71,7 @@ impl<'a> Lights<'a> {
             inlined: FxHashMap::default(),
             budget,
             open_calls: FxHashSet::default(),
+            in_recursive_rule: false,
         }
     }
 
@@ -149,7 +153,7 @@ impl<'a> Lights<'a> {
                     // Only a file with an error nests this deep.
                     self.budget = 0;
                 }
-                if !self.open_calls.insert(*rule) {
+                if (self.in_recursive_rule && called.recursive) || !self.open_calls.insert(*rule) {
                     return self.of_recursive_call(*rule, args);
                 }
                 let light = self.with_bound(called.params.iter().copied().zip(args), &called.body);

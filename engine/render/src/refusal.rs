@@ -16,7 +16,7 @@ pub fn refusal_error(refusal: Refusal, machine: &Machine) -> Box<Diagnostic> {
             let message = "this `extend` cannot be undone: a loop around it may take one value twice, and \
                 the rules after it could then do different things, which no record can tell apart";
             let error = Diagnostic::error(DiagnosticCode::Misplaced, machine.place(node), message);
-            Box::new(error.with_hint("loop over the list's indices or over a `Set`, or move what follows into the `extend`"))
+            Box::new(error.with_hint("loop with a plain name over the list's indices or over a `Set`, or move what follows into the `extend`"))
         }
         Refusal::TooManyRules => {
             let most = grouped(REVERSIFIED_RULES as u64);

@@ -58,7 +58,8 @@ pub(crate) fn callees(
     callees
 }
 
-/// The evaluator takes linear time over a deep recursion if no parallel rule follows its `seq`s.
+/// A rule in parallel after a call must not see the call's updates, so the evaluator would set them
+/// aside at each level of a recursion, in quadratic time.
 fn put_calls_last(block: &mut Block) {
     block.sort_by_cached_key(|rule| {
         let mut calls = false;
@@ -121,7 +122,9 @@ impl<'m> Planner<'m, '_> {
         let undo_rule = callee.undo_rule;
         let ordinal = (callee.call_sites > 1).then(|| Term::int(callee.calls_planned));
         let is_descent = callee.descents.contains(&site.rule.node);
-        let (to_recursive, from_recursive) = (self.machine[rule].recursive, self.in_recursive_rule);
+        let shares_key = is_descent && callee.descents.len() > 1;
+        let (to_recursive, from_recursive) =
+            (self.machine[rule].recursive, self.lights.in_recursive_rule);
         let args = |keys: &[Term]| {
             let path = [keys, ordinal.as_slice()].concat();
             let add = |left: &Term, right: Term| Term::binary(BinaryOp::Add, left, &right);
@@ -135,16 +138,32 @@ impl<'m> Planner<'m, '_> {
             }
         };
         self.attachment(site.rule).arguments = args(&site.keys);
+        let mut undo = vec![call(undo_rule, args(&self.keys))];
 
         // The rule serves other callers too, so it cannot give this one's signal itself.
         let mut context = context.clone();
         self.signal_under_light(site, &mut context);
-        if let Some(signal) = &context.signal {
-            let has_fired = self.fired_record(rule).read_in_step(&args(&site.keys));
-            self.attachment(site.rule).afterwards =
-                guarded(has_fired, vec![self.signal_rule(signal, site)]);
+        let mut if_fired: Block =
+            context.signal.iter().map(|signal| self.signal_rule(signal, site)).collect();
+        // The key does not say which of the calls that share it was made, and only that one's undo
+        // may follow it.
+        if shares_key && !context.is_reached() {
+            let name = format!("Called_{}", self.machine[rule].name);
+            let called = self.declare(name, Holds::Truth);
+            let mark = called.set(&site.keys, Term::truth(true));
+            if context.may_record {
+                self.attach(site, vec![mark]);
+            } else {
+                if_fired.push(mark);
+            }
+            undo.insert(0, called.clear());
+            undo = guarded(called.read(), undo);
         }
-        vec![call(undo_rule, args(&self.keys))]
+        if !if_fired.is_empty() {
+            let has_fired = self.fired_record(rule).read_in_step(&args(&site.keys));
+            self.attachment(site.rule).afterwards = guarded(has_fired, if_fired);
+        }
+        undo
     }
 
     /// Plans a keyed rule. The rules that call it must have been planned, but for its own group.
@@ -153,7 +172,7 @@ impl<'m> Planner<'m, '_> {
         let relies_on_call = self.options.style == Style::Lean && rule.body.sure;
         // Some calls of a recursive rule are planned after it, so it may assume nothing of them.
         let is_recursive = self.machine[rule.id].recursive;
-        self.in_recursive_rule = is_recursive;
+        self.lights.in_recursive_rule = is_recursive;
         let callee = self.callee(rule.id);
         if is_recursive || (!callee.always_reached && (callee.is_large || relies_on_call)) {
             self.fired_record(rule.id);

@@ -8,7 +8,7 @@
 //!
 //! - Bookkeeping fires only in a step that makes an update of A's or fails (`signals`).
 //! - A record is written only where C will come to clear it (`Context::may_record`).
-//! - No two writes of a record disagree, even in a step that fails (`records`, `calls`).
+//! - No two writes of a record disagree, unless two of A's updates do (`calls`, `shape::repetition`).
 //! - Bookkeeping that could fail or run long comes after the rule that it copies from
 //!   (`Planner::attach`), and uses only names that mean the same there (`Site::can_name`).
 //!

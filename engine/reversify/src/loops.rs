@@ -10,6 +10,12 @@ use crate::planner::Planner;
 use crate::records::{Holds, Record};
 use crate::shape::Loop;
 
+/// How C knows what a loop ran over.
+enum Bindings {
+    Recomputed(Binders),
+    Recorded(Record),
+}
+
 impl<'m> Planner<'m, '_> {
     pub fn forall(&mut self, each: &Loop<'m>, context: &Context) -> Block {
         let outer = self.transition.enter_loop(&each.binders);
@@ -17,8 +23,10 @@ impl<'m> Planner<'m, '_> {
         let may_recompute = self.is_lean(context) && context.is_reached();
         let recomputed = may_recompute.then(|| self.recompute_bindings(each)).flatten();
         let mut clears = Vec::new();
-        let bindings =
-            recomputed.ok_or_else(|| self.record_bindings(each, &mut inside, &mut clears));
+        let bindings = match recomputed {
+            Some(binders) => Bindings::Recomputed(binders),
+            None => Bindings::Recorded(self.record_bindings(each, &mut inside, &mut clears)),
+        };
 
         self.transition.facts.assume_binders(&each.binders);
         let keys = self.keys.iter().cloned().chain(each.variables().map(Term::local)).collect();
@@ -26,8 +34,8 @@ impl<'m> Planner<'m, '_> {
         self.transition.leave(outer);
 
         let undo = (!body.is_empty()).then(|| match bindings {
-            Ok(binders) => forall(binders, body),
-            Err(record) => self.loop_over(&record, each, body),
+            Bindings::Recomputed(binders) => forall(binders, body),
+            Bindings::Recorded(record) => self.loop_over(&record, each, body),
         });
         undo.into_iter().chain(clears).collect()
     }

@@ -27,7 +27,6 @@ pub(crate) struct Planner<'m, 'a> {
     /// Identifies the loop or the named rule that `keys` belong to.
     pub frame: u32,
     pub frames: u32,
-    pub in_recursive_rule: bool,
     /// The conditions of C that read the record of an arm.
     pub recorded_tests: FxHashSet<Term>,
 

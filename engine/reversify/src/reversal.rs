@@ -118,7 +118,6 @@ fn plan<'m>(
         keys: Vec::new(),
         frame: 0,
         frames: 0,
-        in_recursive_rule: false,
         round_numbers: FxHashMap::default(),
         recorded_tests: FxHashSet::default(),
         records: Records::new(own_counter, &mut vocabulary),

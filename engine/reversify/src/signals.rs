@@ -51,7 +51,7 @@ impl<'m> Planner<'m, '_> {
                 _ => break,
             }
         }
-        // A lone loop gives the signal where its bindings are recorded, which spares a second pass.
+        // A loop's green light would go through its bindings once more. `record_bindings` has them.
         if let [Item::Loop(_)] = group.items[..] {
             return;
         }
@@ -91,7 +91,7 @@ impl<'m> Planner<'m, '_> {
         let deepest = self.options.thresholds.depth;
         // Inside a recursion, looking ahead at every level would take quadratic time.
         let looks_ahead = |term: &Term| {
-            self.in_recursive_rule
+            self.lights.in_recursive_rule
                 && term.any(&mut |part| matches!(part.kind(), TermKind::Enabled(..)))
         };
         light.if_exact().filter(|term| {

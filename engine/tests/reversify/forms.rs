@@ -2,7 +2,7 @@
 
 use expect_test::expect;
 use revasm_engine::run::{Computation, Control, Mode, Setup, Stop};
-use revasm_engine::{Analysis, Style, reversify};
+use revasm_engine::{Analysis, Firing, Style, green_light, reversify};
 
 use crate::promise::{check_promise, check_result_is_ordinary, reversified};
 
@@ -237,6 +237,16 @@ fn awkward_loops_and_recursions_keep_the_promise() {
         "program forall v in [1, 2] do seq extend D with a do g(v) := a end; f(g(v)) := x end end end",
         "program forall v in [1, 1] do seq extend D with a do f(a) := v end; x := x + 1 end end end",
         "program while size(D) < 2 * x do extend D with a do y := a end end || x := x + 1 end",
+        // A light inside a recursive rule must not bind the rule's names a second time.
+        "rule gap(a, b) if a > b then gap(b, a) elseif a < b then x := b - a end end program if x = 0 then gap(2, 1) end end",
+        "rule r(first, n) if first = 1 then r(0, n + 1) elseif n > 0 and x < 2 then x := x + 1 end end program r(1, 0) end",
+        // Both calls have one key, and C must follow only the one that was made.
+        "rule r(n) if n mod 2 = 1 then seq x := x + n; r(n - 1) end elseif n > 0 then seq x := 2 * x + 1; r(n - 1) end end end program r(4) end",
+        "rule r if x < min({1, 2}) + max({0}) then x := 5 end end program let min = 0 do r || r end || let max = 0 do r end end",
+        "rule add(v) choose c in 1..2 do if c > 0 and size(D) < c + 1 then extend D with a do f(a) := v end end end end
+         program forall v in [1, 1] do add(v) end end",
+        "program forall v in [1, 1] do seq extend D with a do f(a) := v || y := 1 end; extend D with b do f(b) := size(D) end; x := x + 1 end end end",
+        "program seq forall v in [1, 2] do seq extend D with a do g(v) := a end; f(g(v)) := x end end; g(1) := nil end end",
         "rule r(v) g(v) := x end program r(1) || r(2) end test \"t\" exec r(3) end step back check g(3) = 0 end",
     ] {
         checked(&format!("{vocabulary}\n{program}"));
@@ -245,11 +255,35 @@ fn awkward_loops_and_recursions_keep_the_promise() {
 
 #[test]
 fn turns_that_differ_only_by_a_forgotten_element_are_refused() {
-    let source = "domain D dynamic last dynamic f(i)
-        program forall v in [1, 1] do seq extend D with a do last := a end; f(last) := v; last := nil end end end";
-    let error = reversify(&Analysis::new(source), Style::Theorem).unwrap_err();
-    assert_eq!(&source[error.range], "extend D with a do last := a end");
-    checked(&source.replace("[1, 1]", "{1, 2}"));
+    let vocabulary = "domain D domain E dynamic last dynamic p dynamic f(i) = 0 dynamic g(i)
+        derived newest = the(D) rule r if f(p) = 1 then p := 0 end end";
+    for (extend, later) in [
+        ("extend D with a do last := a end", "f(last) := v; last := nil"),
+        ("extend D with a do extend E with b do end end", "g(the(E)) := 1"),
+        ("extend D with a do f(a) := 1 end", "g(f(p)) := 1"),
+        ("extend D with a do f(a) := 1 end", "f(p) := 2"),
+        ("extend D with a do end", "skip; g(newest) := 1"),
+        ("extend D with a do f(a) := 1 end", "if enabled(r) then g(0) := 1 end"),
+        ("extend D with a do last := a end", "extend D with b do last := 5 end"),
+    ] {
+        let source =
+            format!("{vocabulary} program forall v in [1, 1] do seq {extend}; {later} end end end");
+        let error = reversify(&Analysis::new(&*source), Style::Theorem).unwrap_err();
+        assert_eq!(&source[error.range], extend);
+        checked(&source.replace("[1, 1]", "{1}"));
+    }
+    let rounds =
+        "program forall v in [1, 1] do while size(D) < 2 do extend D with a do end end end end";
+    assert!(reversify(&Analysis::new(format!("{vocabulary} {rounds}")), Style::Lean).is_err());
+}
+
+#[test]
+fn a_green_light_in_a_recursive_rule_keeps_its_parameters_apart() {
+    let analysis = Analysis::new(
+        "dynamic x rule gap(a, b) if a > b then gap(b, a) elseif a < b then x := b - a end end",
+    );
+    let light = green_light(&analysis, Firing::Block(&analysis.machine().rules[0].body));
+    expect!["(a > b and enabled(gap(b, a))) or a < b"].assert_eq(&light.text);
 }
 
 #[test]

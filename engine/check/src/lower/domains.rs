@@ -6,8 +6,10 @@ use revasm_syntax::ast::{self, AstNode};
 use revasm_syntax::{
     DiagnosticCode, Fix, SyntaxKind, SyntaxToken, TextRange, TextSize, line_ending, normalize,
 };
+use rustc_hash::FxHashMap;
 
 use super::context::Lower;
+use super::duplicate::duplicate;
 use super::near_names::{SUGGESTIONS, nearest, suggest};
 use crate::checked::{Access, Reference};
 
@@ -18,6 +20,13 @@ impl Lower<'_> {
         let body_start =
             node.token(SyntaxKind::DO_KW).map_or(node.range().end(), |it| it.text_range().start());
         let scope = TextRange::new(body_start, node.range().end());
+        let mut first_places = FxHashMap::default();
+        for name in node.names() {
+            let place = self.at(name.text_range());
+            if let Some(first) = first_places.insert(normalize(name.text()).into_owned(), place) {
+                self.diagnostics.push(duplicate(&format!("`{}`", name.text()), place, first));
+            }
+        }
         self.scoped(|lower| {
             let bind = |name: SyntaxToken| {
                 let range = name.text_range();

@@ -38,10 +38,14 @@ impl Generator {
             "seq ·; par§end; · end",
             "· || par§end",
             "par§end || ·",
-            "seq par§end; forall j in 0..v - 1 do ¤(j) end end",
+            "seq par§end; forall j in 0..v - 1 do ¤(j, v) end end",
+            "if v > swapped then ¤(swapped, v) elseif v < swapped then par§end end",
+            "if v = swapped then seq par§end; · end else seq ·; par§end end end",
+            "if v = 3 then seq par§end; · end elseif v = 2 then · else par§end end",
         ]);
-        let body = shape.replace('·', "¤(v - 1)").replace('¤', callee).replace('§', &work);
-        format!("rule {name}(v)\n  if v in 1..3 then\n    {body}\n  end\nend")
+        let call = self.pick(&["¤(v - 1, swapped)", "¤(v - 1, v)"]);
+        let body = shape.replace('·', call).replace('¤', callee).replace('§', &work);
+        format!("rule {name}(v, swapped)\n  if v in 1..3 then\n    {body}\n  end\nend")
     }
 
     pub(super) fn optional_rule(&mut self, depth: usize, level: usize) -> Option<String> {
@@ -59,7 +63,8 @@ impl Generator {
             3 | 4 if self.forms.loops && depth > 0 => self.repeat(inner, level),
             5 | 6 if self.forms.domains => self.extend(depth, level),
             7 | 8 if self.forms.recursion && !self.in_recursion => {
-                format!("walk({})", self.pick(&["1", "2", "3", "k", "a"]))
+                let first = self.pick(&["1", "2", "3", "k", "a"]);
+                format!("walk({first}, {})", self.pick(&[1, 2]))
             }
             _ => return None,
         };

@@ -167,7 +167,8 @@ impl<'m, 'v> Builder<'m, 'v> {
     }
 
     fn rounds(&mut self, site: Site<'m>, condition: &Term, body: &'m [Rule]) -> Rounds<'m> {
-        // Each round's number mentions all those around it, so without names they would double.
+        // The term for a round's number holds those of all outer loops. Unless these get names, its
+        // size doubles with each loop.
         if self.keys.iter().filter(|key| self.is_round(key)).count() > 1 {
             self.rename_keys(site.rule, &[]);
         }

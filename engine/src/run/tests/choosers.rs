@@ -81,6 +81,18 @@ fn picks_answer_choices_in_order_and_again_after_stepping_back() {
 }
 
 #[test]
+fn a_loop_that_takes_a_value_twice_cannot_be_picked_two_ways() {
+    let source =
+        "dynamic f(i) program forall i in [1, 1] do choose c in 1..2 do f(c) := 1 end end end";
+    let mut run = computation(source, Mode::Reversible);
+    run.set_picks(1, picks(&[("c", 1), ("c", 2)]));
+    assert!(run.run(Some(1), FREE).fault().unwrap().message.contains("picked in two ways"));
+    run.set_picks(1, picks(&[("c", 2), ("c", 2)]));
+    run.run(Some(1), FREE);
+    assert_eq!(state(&run), "f(2) = 1");
+}
+
+#[test]
 fn a_watch_sees_the_picks_that_the_step_does() {
     let source = "dynamic x dynamic y program
         choose a in 1..9 do x := a end

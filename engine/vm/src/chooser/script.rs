@@ -20,6 +20,8 @@ pub struct Script {
     picks: FxHashMap<u64, FxHashMap<String, Vec<Pick>>>,
     /// How many choices each name has had in the evaluation numbered `evaluation`.
     uses: FxHashMap<String, usize>,
+    /// What each picked choice of that evaluation took, by its key.
+    taken: FxHashMap<u64, Vec<Value>>,
     evaluation: u64,
 }
 
@@ -64,6 +66,7 @@ impl Script {
         let Some(by_name) = self.picks.get(&choice.step) else { return Vec::new() };
         if std::mem::replace(&mut self.evaluation, choice.evaluation) != choice.evaluation {
             self.uses.clear();
+            self.taken.clear();
         }
         let taken = choice.names.iter().enumerate().filter_map(|(position, name)| {
             let (name, picks) = by_name.get_key_value(name.as_ref()?)?;
@@ -92,10 +95,16 @@ impl Chooser for Script {
         if picks.is_empty() {
             return self.seeded.select(choice, candidates);
         }
-        match &agreeing(candidates, &picks)?[..] {
-            [] => Err(no_candidate(choice, &picks).into()),
-            numbers => Ok(numbers[random::winner(choice.key, numbers.len() as i64) as usize]),
+        let numbers = agreeing(candidates, &picks)?;
+        if numbers.is_empty() {
+            return Err(no_candidate(choice, &picks).into());
         }
+        let values: Vec<_> = picks.iter().map(|(_, pick)| pick.value.clone()).collect();
+        let pick = picks[0].1.node;
+        if self.taken.insert(choice.key, values.clone()).is_some_and(|before| before != values) {
+            return Err(picked_two_ways(choice, pick).into());
+        }
+        Ok(numbers[random::winner(choice.key, numbers.len() as i64) as usize])
     }
 
     fn answer(&mut self, question: &Question) -> Option<Value> {
@@ -128,4 +137,11 @@ fn no_candidate(choice: &Choice, picks: &[(usize, &Pick)]) -> Fault {
     let fault = Fault::new(FaultCode::Test, message);
     let fault = picks.iter().fold(fault, |it, (_, pick)| it.at(machine.place(pick.node), "picked"));
     fault.at(machine.focus(choice.node), "this has no such candidate")
+}
+
+/// No run could go so, and the records of the two turns would share their keys.
+fn picked_two_ways(choice: &Choice, pick: NodeId) -> Fault {
+    let message = "one choice is picked in two ways: a loop that takes a value twice chooses the same both times";
+    let fault = Fault::new(FaultCode::Test, message).at(choice.machine.place(pick), "picked");
+    fault.at(choice.machine.focus(choice.node), "this has already been answered otherwise")
 }
