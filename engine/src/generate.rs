@@ -6,10 +6,6 @@ pub(crate) fn program(seed: u64) -> Analysis {
     revasm_generate::program(seed, without_errors)
 }
 
-pub(crate) fn small_program(seed: u64) -> Analysis {
-    revasm_generate::small_program(seed, without_errors)
-}
-
 fn without_errors(text: String) -> Option<Analysis> {
     Some(Analysis::new(text)).filter(|analysis| !analysis.has_errors())
 }

@@ -12,4 +12,4 @@ pub use edge_values::edge_value_program;
 pub use enumerated::Enumeration;
 pub use finite::finite_machine;
 pub use grammar::grammatical_pieces;
-pub use tempting::{Forms, program, program_with, small_program};
+pub use tempting::{Forms, program, program_with};

@@ -54,7 +54,7 @@ pub struct Thresholds {
     /// Nodes by which a recomputed term may exceed twice the original. A longer one would be
     /// harder to read, and slower to run, than a record.
     pub growth: u32,
-    /// Arms, assignments or records that are compared with one another pair by pair.
+    /// Arms, assignments, records or symbols that are compared with one another pair by pair.
     pub compared: usize,
     /// Arms of one `if` that get a Boolean record each. More share a record of the arm's number.
     pub boolean_arms: usize,

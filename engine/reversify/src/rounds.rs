@@ -38,7 +38,7 @@ impl<'m> Planner<'m, '_> {
             }
             planner.group(&rounds.body, &inside)
         });
-        self.transition.leave_part(outer);
+        self.transition.end_inner(outer);
 
         let mut reads_round = false;
         Rule::walk(&body, &mut |it| {

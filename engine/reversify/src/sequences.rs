@@ -28,7 +28,7 @@ impl<'m> Planner<'m, '_> {
         for index in 0..parts.len() {
             let outer = self.transition.enter_part(parts, index);
             undone.push(self.group(&parts[index], &inside));
-            self.transition.leave_part(outer);
+            self.transition.end_inner(outer);
         }
         undone.reverse();
         sequence(undone).into_iter().chain(clear).collect()

@@ -60,12 +60,8 @@ pub fn program<T>(seed: u64, check: impl Fn(String) -> Option<T>) -> T {
     program_with(seed, false, Forms::default(), check)
 }
 
-/// Like [`program`], over few symbols, so that its rules get in each other's way more often.
-pub fn small_program<T>(seed: u64, check: impl Fn(String) -> Option<T>) -> T {
-    program_with(seed, true, Forms::default(), check)
-}
-
-/// Like [`program`] or [`small_program`], with more forms.
+/// Like [`program`], with more forms. A `small` one has few symbols, so that its rules get in each
+/// other's way more often.
 pub fn program_with<T>(
     seed: u64,
     small: bool,

@@ -1,6 +1,6 @@
 //! Each rule of the lean style, on programs where it applies and on near misses where it must not.
 
-use expect_test::{ExpectFile, expect_file};
+use expect_test::{ExpectFile, expect, expect_file};
 use revasm_check::Analysis;
 use revasm_ir::SymbolKind;
 use revasm_render::reversify;
@@ -97,6 +97,14 @@ fn each_threshold_gives_way_to_something_plainer() {
         Thresholds { growth: 2, compared: 3, ..usual },
         expect_file!["inverses/thresholds_3.txt"],
     );
+}
+
+#[test]
+fn a_variable_that_only_some_arms_overwrite_is_recorded_beside_the_conditional() {
+    let (_, source) = cases("if e > 0 then x := 0 else z := 2 end").next().unwrap();
+    let text = reversify(&Analysis::without_warnings(source), Style::Lean).unwrap().text;
+    let (_, program) = text.split_once("program").unwrap();
+    expect!["kappa := kappa + 1 || x_0(kappa + 1) := x || z_0(kappa + 1) := z || if e > 0 then x := 0 else z := 2 end end"].assert_eq(program.split_once("inverse").unwrap().0.trim());
 }
 
 #[test]

@@ -77,7 +77,7 @@ impl Search<'_, '_> {
     }
 
     fn is_number_or_nil(&self, term: &Term) -> bool {
-        self.kinds(term).is(Kinds::NUMBER | Kinds::NIL)
+        self.kinds(term).is(Kinds::NUMBER.union(Kinds::NIL))
     }
 
     fn on_numbers(

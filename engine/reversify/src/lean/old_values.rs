@@ -11,7 +11,6 @@ use revasm_ir::{BinaryOp, SymbolId, SymbolKind, Term, TermKind, UnaryOp};
 use revasm_logic::Kinds;
 
 const EQUATIONS_TRIED: usize = 4;
-const DERIVED_FOLLOWED: usize = 64;
 
 pub(super) struct Search<'s, 'a> {
     pub transition: &'s mut Transition<'a>,
@@ -39,7 +38,7 @@ impl Transition<'_> {
                 SymbolKind::Input | SymbolKind::Static => {}
                 SymbolKind::Dynamic | SymbolKind::Ancillary if self.is_untouched(id) => {}
                 SymbolKind::Derived
-                    if seen.len() < DERIVED_FOLLOWED
+                    if seen.len() <= self.thresholds.compared
                         && !machine[id].term.iter().any(|it| it.any(&mut is_enabled)) =>
                 {
                     machine[id].term.iter().for_each(|body| {
@@ -140,7 +139,9 @@ impl Search<'_, '_> {
         let compare = |operator| Term::binary(operator, base, right);
         match (operator, right.as_int(), shift) {
             (BinaryOp::Add, Some(more), _) => offset(left, more),
-            (BinaryOp::Sub, Some(less), _) if less != i64::MIN => offset(left, -less),
+            (BinaryOp::Sub, Some(less), _) => {
+                less.checked_neg().map_or_else(|| new.clone(), |more| offset(left, more))
+            }
             (BinaryOp::Lt, _, -1) if kinds.is(Kinds::INT) => compare(BinaryOp::Le),
             (BinaryOp::Ge, _, -1) if kinds.is(Kinds::INT) => compare(BinaryOp::Gt),
             (BinaryOp::Gt, _, 1) if kinds.is(Kinds::INT) => compare(BinaryOp::Ge),

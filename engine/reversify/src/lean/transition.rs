@@ -32,6 +32,7 @@ pub(crate) struct Transition<'a> {
     pub earlier_arms: Vec<Range<u32>>,
     /// Other turns of a loop, or other calls of this rule, may take other arms in the same step.
     repeats: bool,
+    /// Tells apart the transitions of one named rule.
     pub id: u32,
     transitions: u32,
 }
@@ -207,7 +208,7 @@ impl<'a> Transition<'a> {
 
     /// The first part starts in the state that the guards around speak of; the others do not.
     pub fn enter_part(&mut self, parts: &[Group], index: usize) -> OuterTransition<'a> {
-        let (outer, span) = (self.begin(index > 0), parts[index].span.clone());
+        let (outer, span) = (self.begin_inner(index > 0), parts[index].span.clone());
         self.set_idle(parts[0].span.start..span.start);
         self.set_idle(span.end..parts[parts.len() - 1].span.end);
         outer
@@ -215,13 +216,13 @@ impl<'a> Transition<'a> {
 
     /// Of the state in which a round of a `while` starts, only the condition is known.
     pub fn enter_round(&mut self, condition: &Term) -> OuterTransition<'a> {
-        let outer = self.begin(true);
+        let outer = self.begin_inner(true);
         self.facts.assume(condition, true);
         outer
     }
 
-    /// Begins an inner transition, which [`Self::leave_part`] ends.
-    fn begin(&mut self, in_another_state: bool) -> OuterTransition<'a> {
+    /// Begins an inner transition, which [`Self::end_inner`] ends.
+    fn begin_inner(&mut self, in_another_state: bool) -> OuterTransition<'a> {
         self.transitions += 1;
         let fresh = Facts::new(self.facts.types);
         OuterTransition {
@@ -232,7 +233,7 @@ impl<'a> Transition<'a> {
         }
     }
 
-    pub fn leave_part(&mut self, outer: OuterTransition<'a>) {
+    pub fn end_inner(&mut self, outer: OuterTransition<'a>) {
         if let Some(facts) = outer.facts {
             self.facts = facts;
         }
@@ -242,11 +243,8 @@ impl<'a> Transition<'a> {
 
     /// Nothing is known of the callers of a rule that has several.
     pub fn enter_keyed_rule(&mut self) {
-        let transitions = self.transitions + 1;
         *self = Self {
             repeats: true,
-            id: transitions,
-            transitions,
             ..Self::new(self.facts.types, self.writers, self.counter, self.thresholds)
         };
     }
