@@ -57,12 +57,11 @@ fn collect<'a>(
         scope.extend(rule.bound_locals().into_iter().filter(is_named));
         let point =
             |node| StopPoint { node, range: machine.range(node), rule, scope: scope.clone() };
-        match &rule.kind {
-            RuleKind::If(arms) => {
-                points.extend(machine.is_case(rule).then(|| point(rule.node)));
-                points.extend(arms.iter().map(|arm| point(arm.node)));
-            }
-            _ => points.push(point(rule.node)),
+        if let RuleKind::If(arms) = &rule.kind {
+            points.extend(machine.is_case(rule).then(|| point(rule.node)));
+            points.extend(arms.iter().map(|arm| point(arm.node)));
+        } else {
+            points.push(point(rule.node));
         }
         for inner in rule.blocks() {
             collect(machine, inner, scope, points);

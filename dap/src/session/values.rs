@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use revasm_engine::Query;
-use revasm_engine::ir::{Definition, LocalId, SymbolId, Term, TermKind};
+use revasm_engine::ir::{Definition, LocalId, SymbolId, Term};
 use revasm_engine::run::{Event, FaultCode, Location, Watch};
 use revasm_engine::value::Value;
 use revasm_syntax::normalize;
@@ -76,14 +76,15 @@ impl Session {
     ) -> Result<(Watch, String)> {
         let (symbol, args) = match self.stored_symbol(text, locals) {
             Some(symbol) => (symbol, Vec::new()),
-            None => match self.query(text, locals)?.term.kind() {
-                TermKind::Apply(symbol, args)
-                    if self.computation.vocabulary()[*symbol].kind.is_stored() =>
-                {
-                    (*symbol, args.clone())
-                }
-                _ => return Err(Error::NotALocation(text.trim().into())),
-            },
+            None => {
+                let query = self.query(text, locals)?;
+                let vocabulary = self.computation.vocabulary();
+                let location =
+                    query.term.as_application().filter(|(id, _)| vocabulary[*id].kind.is_stored());
+                let (symbol, args) =
+                    location.ok_or_else(|| Error::NotALocation(text.trim().into()))?;
+                (symbol, args.to_vec())
+            }
         };
         if symbol.index() >= self.program.machine().symbols.len() {
             return Err(Error::UnwatchableBookkeeping);

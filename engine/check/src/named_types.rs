@@ -52,12 +52,10 @@ pub(crate) fn check(machine: &Machine, diagnostics: &mut Vec<Diagnostic>) {
     let facts = Facts::new(&types);
     for symbol in &machine.symbols {
         let Some(set) = symbol.type_definition() else { continue };
-        let is_empty = match (set.kind(), set.as_binary()) {
-            (TermKind::Collection(_, elements), _) => elements.is_empty(),
-            (_, Some((BinaryOp::Range, low, high))) => {
-                facts.outcomes(low, high) == Outcomes::GREATER
-            }
-            _ => false,
+        let is_empty = if let Some((BinaryOp::Range, low, high)) = set.as_binary() {
+            facts.outcomes(low, high) == Outcomes::GREATER
+        } else {
+            matches!(set.kind(), TermKind::Collection(_, elements) if elements.is_empty())
         };
         let fault = match facts.kinds(set).may_be(Kinds::SET) {
             false => "is no set",

@@ -291,17 +291,14 @@ fn references_tell_reads_from_writes_and_bound_names_hide_declared_ones() {
 fn places_ignore_layout_and_bookkeeping() {
     let places = |source: &str| {
         let (analysis, mut places) = (Analysis::new(source), Vec::new());
-        Rule::walk(
-            &analysis.machine().program.as_ref().unwrap().body,
-            &mut |rule| match rule.kind {
-                RuleKind::Choose { salt: place, .. } | RuleKind::Call { salt: place, .. }
-                    if !rule.bookkeeping =>
-                {
-                    places.push(place)
-                }
-                _ => {}
-            },
-        );
+        Rule::walk(&analysis.machine().program.as_ref().unwrap().body, &mut |rule| {
+            if let RuleKind::Choose { salt: place, .. } | RuleKind::Call { salt: place, .. } =
+                rule.kind
+                && !rule.bookkeeping
+            {
+                places.push(place)
+            }
+        });
         places
     };
     let plain = places("dynamic x rule r x := 1 end program r || choose i in 1..2 do r end end");

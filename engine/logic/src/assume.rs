@@ -82,7 +82,22 @@ impl Facts<'_> {
                     self.assume_kinds(argument, if truth { kinds } else { Kinds::ANY - kinds });
                 }
             }
-            _ => {}
+            (
+                TermKind::Literal(_)
+                | TermKind::Local(_)
+                | TermKind::Apply(..)
+                | TermKind::Pick { .. }
+                | TermKind::Enabled(..)
+                | TermKind::Members(_)
+                | TermKind::Unary(..)
+                | TermKind::Collection(..)
+                | TermKind::Comprehension(..)
+                | TermKind::Quantified(..)
+                | TermKind::If(..)
+                | TermKind::Let(..)
+                | TermKind::Error,
+                _,
+            ) => {}
         }
         self.assume_value(condition, Value::Bool(truth));
     }
@@ -126,17 +141,13 @@ impl Facts<'_> {
             self.assume_kinds(element, self.element_kinds(collection));
             self.assume_kinds(collection, Kinds::COLLECTION);
         }
-        match collection.kind() {
-            TermKind::Collection(_, members) if !truth => {
-                members
-                    .iter()
-                    .for_each(|member| self.assume_outcomes(element, member, !Outcomes::EQUAL));
-            }
-            TermKind::Binary(BinaryOp::Range, low, high) if truth => {
-                self.assume_outcomes(low, element, Outcomes::LESS | Outcomes::LEVEL);
-                self.assume_outcomes(element, high, Outcomes::LESS | Outcomes::LEVEL);
-            }
-            _ => {}
+        if !truth && let TermKind::Collection(_, members) = collection.kind() {
+            members
+                .iter()
+                .for_each(|member| self.assume_outcomes(element, member, !Outcomes::EQUAL));
+        } else if truth && let Some((BinaryOp::Range, low, high)) = collection.as_binary() {
+            self.assume_outcomes(low, element, Outcomes::LESS | Outcomes::LEVEL);
+            self.assume_outcomes(element, high, Outcomes::LESS | Outcomes::LEVEL);
         }
     }
 

@@ -24,9 +24,12 @@ impl Connective {
     }
 
     fn operands(self, term: &Term) -> &[Term] {
-        match (self, term.kind()) {
-            (Self::And, TermKind::And(operands)) | (Self::Or, TermKind::Or(operands)) => operands,
-            _ => std::slice::from_ref(term),
+        if let (Self::And, TermKind::And(operands)) | (Self::Or, TermKind::Or(operands)) =
+            (self, term.kind())
+        {
+            operands
+        } else {
+            std::slice::from_ref(term)
         }
     }
 
@@ -132,11 +135,9 @@ impl Facts<'_> {
         if members.len() >= 2 * operands.len() || !self.kinds(subject).is(Kinds::MEMBER) {
             return None;
         }
-        let listed = operands.iter().map(|operand| match operand.kind() {
-            TermKind::Binary(operator, left, right) if *operator == listing && left == subject => {
-                self.constant(right)
-            }
-            _ => None,
+        let listed = operands.iter().map(|operand| {
+            let (operator, left, right) = operand.as_binary()?;
+            self.constant(right).filter(|_| operator == listing && left == subject)
         });
         let listed = listed.collect::<Option<rustc_hash::FxHashSet<Value>>>()?;
         let others = members

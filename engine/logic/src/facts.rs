@@ -105,7 +105,23 @@ impl<'a> Facts<'a> {
                     |term| self.constant(term).filter(|value| matches!(value, Value::Int(_)));
                 value::binary(*operator, &small(left)?, &small(right)?).ok()
             }
-            _ => None,
+            TermKind::Literal(_)
+            | TermKind::Local(_)
+            | TermKind::Apply(..)
+            | TermKind::Builtin(..)
+            | TermKind::Pick { .. }
+            | TermKind::Enabled(..)
+            | TermKind::Members(_)
+            | TermKind::Unary(..)
+            | TermKind::Binary(..)
+            | TermKind::And(_)
+            | TermKind::Or(_)
+            | TermKind::Collection(..)
+            | TermKind::Comprehension(..)
+            | TermKind::Quantified(..)
+            | TermKind::If(..)
+            | TermKind::Let(..)
+            | TermKind::Error => None,
         }
     }
 
@@ -170,7 +186,22 @@ impl<'a> Facts<'a> {
             {
                 elements.iter().fold(Kinds::NONE, |kinds, element| kinds | self.kinds(element))
             }
-            _ => Kinds::ANY,
+            TermKind::Literal(_)
+            | TermKind::Local(_)
+            | TermKind::Apply(..)
+            | TermKind::Builtin(..)
+            | TermKind::Pick { .. }
+            | TermKind::Enabled(..)
+            | TermKind::Unary(..)
+            | TermKind::Binary(..)
+            | TermKind::And(_)
+            | TermKind::Or(_)
+            | TermKind::Collection(..)
+            | TermKind::Comprehension(..)
+            | TermKind::Quantified(..)
+            | TermKind::If(..)
+            | TermKind::Let(..)
+            | TermKind::Error => Kinds::ANY,
         }
     }
 
@@ -193,13 +224,16 @@ impl<'a> Facts<'a> {
             TermKind::Binary(BinaryOp::NotIn, element, collection) => {
                 self.decide(&Term::binary(BinaryOp::In, element, collection)).map(|truth| !truth)
             }
-            TermKind::Binary(BinaryOp::In, element, collection) => match collection.kind() {
-                TermKind::Collection(_, members) => any_is(
-                    true,
-                    members.iter().map(|it| self.outcomes(element, it).within(Outcomes::EQUAL)),
-                ),
-                _ => (!self.kinds(element).may_be(self.element_kinds(collection))).then_some(false),
-            },
+            TermKind::Binary(BinaryOp::In, element, collection) => {
+                if let TermKind::Collection(_, members) = collection.kind() {
+                    any_is(
+                        true,
+                        members.iter().map(|it| self.outcomes(element, it).within(Outcomes::EQUAL)),
+                    )
+                } else {
+                    (!self.kinds(element).may_be(self.element_kinds(collection))).then_some(false)
+                }
+            }
             TermKind::Binary(operator, left, right) => {
                 self.outcomes(left, right).within(Outcomes::of(*operator)?)
             }
@@ -207,7 +241,19 @@ impl<'a> Facts<'a> {
                 let (wanted, found) = (Kinds::of_relation(*builtin)?, self.kinds(args.first()?));
                 if found.may_be(wanted) { found.is(wanted).then_some(true) } else { Some(false) }
             }
-            _ => None,
+            TermKind::Literal(_)
+            | TermKind::Local(_)
+            | TermKind::Apply(..)
+            | TermKind::Pick { .. }
+            | TermKind::Enabled(..)
+            | TermKind::Members(_)
+            | TermKind::Unary(..)
+            | TermKind::Collection(..)
+            | TermKind::Comprehension(..)
+            | TermKind::Quantified(..)
+            | TermKind::If(..)
+            | TermKind::Let(..)
+            | TermKind::Error => None,
         }
     }
 

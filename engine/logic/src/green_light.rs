@@ -327,7 +327,21 @@ fn has_elements(domain: &Term) -> Option<bool> {
         TermKind::Members(_) => Some(true),
         TermKind::Collection(_, elements) => Some(!elements.is_empty()),
         TermKind::Binary(BinaryOp::Range, low, high) => Some(low.as_int()? <= high.as_int()?),
-        _ => None,
+        TermKind::Literal(_)
+        | TermKind::Local(_)
+        | TermKind::Apply(..)
+        | TermKind::Builtin(..)
+        | TermKind::Pick { .. }
+        | TermKind::Enabled(..)
+        | TermKind::Unary(..)
+        | TermKind::Binary(..)
+        | TermKind::And(_)
+        | TermKind::Or(_)
+        | TermKind::Comprehension(..)
+        | TermKind::Quantified(..)
+        | TermKind::If(..)
+        | TermKind::Let(..)
+        | TermKind::Error => None,
     }
 }
 
@@ -344,12 +358,11 @@ fn bind(body: Term, binding: Binding) -> Term {
                 .substitute(&|local| (local == binding.local).then(|| binding.value.clone()));
         }
     }
-    match body.kind() {
-        TermKind::Let(later, inner) if later.len() < 8 => TermKind::Let(
-            [binding].into_iter().chain(later.iter().cloned()).collect(),
-            inner.clone(),
-        )
-        .into(),
-        _ => TermKind::Let(vec![binding], body).into(),
+    if let TermKind::Let(later, inner) = body.kind()
+        && later.len() < 8
+    {
+        let bindings = [binding].into_iter().chain(later.iter().cloned()).collect();
+        return TermKind::Let(bindings, inner.clone()).into();
     }
+    TermKind::Let(vec![binding], body).into()
 }

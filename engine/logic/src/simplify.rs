@@ -26,7 +26,21 @@ impl Facts<'_> {
             }
             TermKind::And(operands) => self.simplify_all(And, operands),
             TermKind::Or(operands) => self.simplify_all(Or, operands),
-            _ => condition.clone(),
+            TermKind::Literal(_)
+            | TermKind::Local(_)
+            | TermKind::Apply(..)
+            | TermKind::Builtin(..)
+            | TermKind::Pick { .. }
+            | TermKind::Enabled(..)
+            | TermKind::Members(_)
+            | TermKind::Unary(..)
+            | TermKind::Binary(..)
+            | TermKind::Collection(..)
+            | TermKind::Comprehension(..)
+            | TermKind::Quantified(..)
+            | TermKind::If(..)
+            | TermKind::Let(..)
+            | TermKind::Error => condition.clone(),
         }
     }
 
@@ -74,7 +88,19 @@ impl Facts<'_> {
                 TermKind::Quantified(Quantifier::Exists, binders.clone(), self.opposite(body)?)
                     .into(),
             ),
-            _ => None,
+            TermKind::Local(_)
+            | TermKind::Apply(..)
+            | TermKind::Builtin(..)
+            | TermKind::Pick { .. }
+            | TermKind::Enabled(..)
+            | TermKind::Members(_)
+            | TermKind::Unary(..)
+            | TermKind::Collection(..)
+            | TermKind::Comprehension(..)
+            | TermKind::Quantified(..)
+            | TermKind::If(..)
+            | TermKind::Let(..)
+            | TermKind::Error => None,
         }
     }
 
@@ -115,16 +141,14 @@ impl Facts<'_> {
             .into_iter()
             .rev()
             .fold(otherwise, |rest, (guard, result)| self.branch(guard, result, rest));
-        match folded.kind() {
-            TermKind::If(arms, rest)
-                if arms.len() == 1 && arms[0].0.size() <= LARGEST_REPEATED_GUARD =>
-            {
-                let (guard, result) = arms[0].clone();
-                let passed = And.of(&[self.negate(&guard), rest.clone()]);
-                Or.of(&[And.of(&[guard, result]), passed])
-            }
-            _ => folded,
+        if let TermKind::If(arms, rest) = folded.kind()
+            && let [(guard, result)] = &arms[..]
+            && guard.size() <= LARGEST_REPEATED_GUARD
+        {
+            let passed = And.of(&[self.negate(guard), rest.clone()]);
+            return Or.of(&[And.of(&[guard.clone(), result.clone()]), passed]);
         }
+        folded
     }
 
     /// The lemma's `(β and γ1) or (not β and γ2)`.
@@ -149,14 +173,13 @@ impl Facts<'_> {
                 let first = self.join(And, vec![guard, result]);
                 self.join(Or, vec![first, rest])
             }
-            _ => match rest.kind() {
-                TermKind::If(arms, otherwise) => TermKind::If(
-                    [(guard, result)].into_iter().chain(arms.iter().cloned()).collect(),
-                    otherwise.clone(),
-                )
-                .into(),
-                _ => TermKind::If(vec![(guard, result)], rest).into(),
-            },
+            _ => {
+                if let TermKind::If(arms, otherwise) = rest.kind() {
+                    let arms = [(guard, result)].into_iter().chain(arms.iter().cloned()).collect();
+                    return TermKind::If(arms, otherwise.clone()).into();
+                }
+                TermKind::If(vec![(guard, result)], rest).into()
+            }
         }
     }
 }

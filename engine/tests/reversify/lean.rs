@@ -8,11 +8,11 @@ use revasm_engine::{Analysis, Style};
 use crate::promise::check_options;
 
 #[test]
+#[expect(clippy::disallowed_methods, reason = "only the engine itself may not read files")]
 fn every_inverse_that_is_shown_is_right() {
     let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/render/tests/lean/inverses");
     let mut checked = 0;
     for file in std::fs::read_dir(folder).unwrap() {
-        #[expect(clippy::disallowed_methods, reason = "only the engine itself may not read files")]
         let listing = std::fs::read_to_string(file.unwrap().path()).unwrap();
         for (_, source) in cases::cases(&listing) {
             check_options(&Analysis::without_warnings(source), Style::Lean.into());

@@ -186,7 +186,21 @@ fn loop_clash(facts: &Facts, binders: &Binders, rule: &Rule) -> Option<Diagnosti
             matches!(&elements[..], [a, b, ..] if !facts.outcomes(a, b).may_be(Outcomes::EQUAL))
         }
         TermKind::Members(id) => machine[*id].members.len() > 1,
-        _ => false,
+        TermKind::Literal(_)
+        | TermKind::Local(_)
+        | TermKind::Apply(..)
+        | TermKind::Builtin(..)
+        | TermKind::Pick { .. }
+        | TermKind::Enabled(..)
+        | TermKind::Unary(..)
+        | TermKind::Binary(..)
+        | TermKind::And(_)
+        | TermKind::Or(_)
+        | TermKind::Comprehension(..)
+        | TermKind::Quantified(..)
+        | TermKind::If(..)
+        | TermKind::Let(..)
+        | TermKind::Error => false,
     };
     let varies = *assignment.value.kind() == TermKind::Local(binder.local);
     let one_place = !assignment.args.iter().any(|argument| argument.mentions(binder.local));

@@ -100,11 +100,19 @@ fn each_threshold_gives_way_to_something_plainer() {
 }
 
 #[test]
-fn a_variable_that_only_some_arms_overwrite_is_recorded_beside_the_conditional() {
-    let (_, source) = cases("if e > 0 then x := 0 else z := 2 end").next().unwrap();
-    let text = reversify(&Analysis::without_warnings(source), Style::Lean).unwrap().text;
-    let (_, program) = text.split_once("program").unwrap();
-    expect!["kappa := kappa + 1 || x_0(kappa + 1) := x || z_0(kappa + 1) := z || if e > 0 then x := 0 else z := 2 end end"].assert_eq(program.split_once("inverse").unwrap().0.trim());
+fn a_record_is_written_in_just_the_steps_in_which_the_inverse_reads_it() {
+    let listing = "if e > 0 then x := 0 else z := 2 end\n\
+        f(x) := 0 || if f(x) = 1 then y := y + 1 else y := y + 2 end";
+    let instrumented = cases(listing).map(|(_, source)| {
+        let result = reversify(&Analysis::without_warnings(source), Style::Lean).unwrap();
+        let b = Analysis::without_warnings(result.text);
+        format!("{}\n", b.machine().text(b.machine().program.as_ref().unwrap().node))
+    });
+    expect![[r#"
+        program kappa := kappa + 1 || x_0(kappa + 1) := x || z_0(kappa + 1) := z || if e > 0 then x := 0 else z := 2 end end
+        program kappa := kappa + 1 || f(x) := 0 || if f(x) = 1 then y := y + 1
+          || Fire1(kappa + 1) := true else y := y + 2 || f_0(kappa + 1) := f(x) end end
+    "#]].assert_eq(&instrumented.collect::<String>());
 }
 
 #[test]

@@ -75,9 +75,12 @@ fn all_rule_nodes(analysis: &Analysis) -> Vec<NodeId> {
     let (machine, mut nodes) = (analysis.machine(), Vec::new());
     let named = machine.rules.iter().map(|rule| &rule.body);
     for block in named.chain(machine.program.iter().map(|section| &section.body)) {
-        Rule::walk(block, &mut |rule| match &rule.kind {
-            RuleKind::If(arms) => nodes.extend(arms.iter().map(|arm| arm.node)),
-            _ => nodes.push(rule.node),
+        Rule::walk(block, &mut |rule| {
+            if let RuleKind::If(arms) = &rule.kind {
+                nodes.extend(arms.iter().map(|arm| arm.node))
+            } else {
+                nodes.push(rule.node)
+            }
         });
     }
     nodes
