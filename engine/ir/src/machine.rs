@@ -148,6 +148,10 @@ impl Machine {
         self[rule].params.iter().copied().filter(|&param| !self[param].ancillary)
     }
 
+    pub fn has_domains(&self) -> bool {
+        self.enums.iter().any(|it| it.elements.is_some())
+    }
+
     /// Whether `test` holds of a rule in `block`, or in a named rule that it calls, directly or not.
     pub fn reaches(&self, block: &[Rule], mut test: impl FnMut(&Rule) -> bool) -> bool {
         let (mut pending, mut seen, mut found) = (vec![block], FxHashSet::default(), false);

@@ -208,7 +208,7 @@ impl Computation {
         };
         let file = File {
             format: FORMAT.to_owned(),
-            version: if machine.enums.iter().any(|it| it.elements.is_some()) { VERSION } else { 1 },
+            version: if machine.has_domains() { VERSION } else { 1 },
             step: self.step_number(),
             seed: self.seed(),
             vocabulary: vocabulary(machine),

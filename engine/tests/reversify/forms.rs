@@ -170,6 +170,7 @@ end
         ancillary kappa: Nat
         ancillary new_spare(step)
         ancillary below_0(step)
+        ancillary Loop3(step): Set
         ancillary Made3(step, word, n): Bool
         ancillary label_0(step, word, n)
 
@@ -181,6 +182,7 @@ end
             top := n
           end
           extend Node with spare do new_spare(kappa + 1) := spare end
+          Loop3(kappa + 1) := {word for word in ["a", "a"]}
           forall word in ["a", "a"] do
             extend Node with n do
               label(n) := word
@@ -196,7 +198,7 @@ end
             below(top) := below_0(kappa)
             top := below(top)
             below_0(kappa) := nil
-            forall word in ["a", "a"] do
+            forall word in Loop3(kappa) do
               forall n in Node with Made3(kappa, word, n) do
                 label(n) := label_0(kappa, word, n)
                 label_0(kappa, word, n) := nil
@@ -204,6 +206,7 @@ end
                 Made3(kappa, word, n) := false
               end
             end
+            Loop3(kappa) := {}
             retract top
             retract new_spare(kappa)
             new_spare(kappa) := nil
@@ -272,6 +275,10 @@ fn turns_that_differ_only_by_a_forgotten_element_are_refused() {
         assert_eq!(&source[error.range], extend);
         checked(&source.replace("[1, 1]", "{1}"));
     }
+    let watched = "domain D ancillary seen(s): Bool
+        program forall v in [1, 1] do seq extend D with a do end; seen(D) := true end end end";
+    let setup = Setup { mode: Mode::Reversible, ..Setup::default() };
+    assert!(Computation::new(&Analysis::new(watched), &setup, Control::default()).is_err());
     let rounds =
         "program forall v in [1, 1] do while size(D) < 2 do extend D with a do end end end end";
     assert!(reversify(&Analysis::new(format!("{vocabulary} {rounds}")), Style::Lean).is_err());

@@ -4,7 +4,7 @@ use revasm_ir::{Binder, Binders, Block};
 
 use crate::context::Context;
 use crate::planner::Planner;
-use crate::shape::{Group, Item, Loop};
+use crate::shape::{Group, Item, Loop, is_extend, may_take_a_value_twice};
 
 impl<'m> Planner<'m, '_> {
     pub fn lean_group(&mut self, group: &Group<'m>, mut context: Context) -> Block {
@@ -34,6 +34,14 @@ impl<'m> Planner<'m, '_> {
 
     /// The loop's bindings in terms of the new state, unless a record of them would spare others.
     pub fn recompute_bindings(&mut self, each: &Loop) -> Option<Binders> {
+        // Each of two equal turns of C would undo the elements of both. A record has the value once.
+        let may_repeat = |it: &Binder| may_take_a_value_twice(it, &self.transition.facts);
+        if self.machine.has_domains()
+            && each.written.each.iter().any(may_repeat)
+            && self.machine.reaches(each.written_body, is_extend)
+        {
+            return None;
+        }
         let transition = &mut self.transition;
         let binder = |it: &Binder| Some(Binder { domain: transition.old(&it.domain)?, ..*it });
         let binders = each.binders.each.iter().map(binder).collect::<Option<_>>()?;

@@ -11,5 +11,6 @@ mod whole;
 mod writers;
 
 pub(crate) use groups::{Branch, Extension, Group, Item, Loop, Rounds, Site, Write};
+pub(crate) use repetition::{is_extend, may_take_a_value_twice};
 pub(crate) use whole::{KeyedRule, Shape};
 pub(crate) use writers::Writers;

@@ -5,7 +5,7 @@
 //! apart. After it, in a later part of a `seq` or a later round, nothing can: there the turns must
 //! still do the same, or else be sure to clash.
 //!
-//! Bookkeeping is left out, since it does the same wherever the principal rules do.
+//! What bookkeeping assigns is left out, or else B itself could not be stepped back.
 
 use std::slice::from_ref;
 
@@ -24,11 +24,10 @@ pub(super) fn repeated_extends(
 ) -> Result<FxHashSet<NodeId>, NodeId> {
     let (machine, facts) = (types.machine, Facts::new(types));
     let (mut repeated, mut refused) = (FxHashSet::default(), None);
-    if machine.enums.iter().any(|it| it.elements.is_some()) {
-        let may_repeat = |it: &Binder| it.hidden || facts.kinds(&it.domain).may_be(Kinds::LIST);
+    if machine.has_domains() {
         machine.reaches(program, |rule| {
             if let RuleKind::Forall { binders, body } = &rule.kind
-                && binders.each.iter().any(may_repeat)
+                && binders.each.iter().any(|it| may_take_a_value_twice(it, &facts))
             {
                 let turn = Turn { machine, body };
                 let rules = turn.outside_extends(body);
@@ -67,11 +66,11 @@ impl<'m> Turn<'m> {
         })
     }
 
-    /// The principal rules that `block` reaches. An `extend` is among them, but not what is in it.
+    /// The rules that `block` reaches. An `extend` is among them, but not what is in it.
     fn outside_extends(&self, block: &'m [Rule]) -> Vec<&'m Rule> {
         let (mut found, mut pending, mut called) = (Vec::new(), vec![block], FxHashSet::default());
         while let Some(block) = pending.pop() {
-            for rule in block.iter().filter(|it| !it.bookkeeping) {
+            for rule in block {
                 found.push(rule);
                 pending.extend(rule.blocks().filter(|_| !is_extend(rule)).map(Vec::as_slice));
                 let callee = rule.callee().filter(|&it| called.insert(it));
@@ -155,7 +154,12 @@ impl<'m> Turn<'m> {
     }
 }
 
-fn is_extend(rule: &Rule) -> bool {
+/// A pattern may leave out the part in which two values differ.
+pub(crate) fn may_take_a_value_twice(binder: &Binder, facts: &Facts) -> bool {
+    binder.hidden || facts.kinds(&binder.domain).may_be(Kinds::LIST)
+}
+
+pub(crate) fn is_extend(rule: &Rule) -> bool {
     matches!(rule.kind, RuleKind::Extend { .. })
 }
 
