@@ -1,8 +1,11 @@
 //! `revasm check`
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use revasm_engine::Severity;
+use revasm_loader::identity;
+use revasm_syntax::TextRange;
 use revasm_syntax::source::Refusal;
 use serde_json::{Value, json};
 
@@ -30,12 +33,14 @@ struct Findings {
     errors: usize,
     warnings: usize,
     records: Vec<Value>,
+    /// What is wrong in a module is said once, however many of the files use it.
+    shown: HashSet<(PathBuf, TextRange, String)>,
 }
 
 pub fn run(args: &Args) -> Outcome {
     let mut findings = Findings::default();
     let outcome = files::for_each(&args.paths, |path| findings.add(path, args.json));
-    let Findings { files, errors, warnings, records } = findings;
+    let Findings { files, errors, warnings, records, .. } = findings;
     if args.json {
         print_json(&records)?;
     } else if files > 0 {
@@ -60,37 +65,56 @@ impl Findings {
                     return Err(refuse(path, refusal));
                 }
                 let line = if let Refusal::Damaged { line, .. } = refusal { line } else { 1 };
-                self.record(path, (line, 1), Severity::Error, refusal.code(), &refusal.to_string());
+                self.record(
+                    &files::name(path),
+                    (line, 1),
+                    Severity::Error,
+                    refusal.code(),
+                    &refusal.to_string(),
+                );
                 return Ok(());
             }
         };
         let encoding = encoding_warning(&program.source);
-        let diagnostics = || encoding.iter().chain(program.analysis.diagnostics());
+        let report = program.report();
+        let mut found: Vec<_> = encoding.iter().chain(program.analysis.diagnostics()).collect();
+        let files = program.analysis.machine().places.files.iter();
+        let identities: Vec<_> = files.map(|file| identity(Path::new(&*file.name))).collect();
+        found.retain(|it| {
+            let file = identities[it.file.index()].clone();
+            self.shown.insert((file, it.range, it.message.clone()))
+        });
+        let diagnostics = || found.iter().copied();
         self.errors += diagnostics().filter(|it| it.severity == Severity::Error).count();
         self.warnings += diagnostics().filter(|it| it.severity == Severity::Warning).count();
-        let report = program.report();
         if !as_json {
             report.show(diagnostics());
             return Ok(());
         }
         for diagnostic in diagnostics() {
-            let position = report.position(diagnostic.range.start());
+            let position = report.position(diagnostic.place());
             let code = diagnostic.code.name();
-            self.record(path, position, diagnostic.severity, code, &diagnostic.message);
+            self.record(
+                report.file_name(diagnostic.place()),
+                position,
+                diagnostic.severity,
+                code,
+                &diagnostic.message,
+            );
         }
         Ok(())
     }
 
     fn record(
         &mut self,
-        path: &Path,
+        file: &str,
         at: (usize, usize),
         severity: Severity,
         code: &str,
         message: &str,
     ) {
         self.records.push(json!({
-            "file": files::name(path),
+            "file": file,
             "line": at.0,
             "column": at.1,
             "severity": severity.name(),

@@ -62,12 +62,10 @@ fn is_same_file(a: &Path, b: &Path) -> bool {
 
 fn show(Import { files, diagnostics, .. }: &Import) {
     let (shown, hidden) = diagnostics.split_at(diagnostics.len().min(MAX_SHOWN));
-    for group in shown.chunk_by(|a, b| a.file == b.file) {
-        let file = &files[group[0].file];
-        let name = files::name(&file.path);
-        let report = Report::new(&name, &file.text);
-        group.iter().for_each(|diagnostic| report.tell(&diagnostic.into()));
-    }
+    let names: Vec<_> = files.iter().map(|file| files::name(&file.path)).collect();
+    let report =
+        Report::of_files(names.iter().zip(files).map(|(name, file)| (&**name, &*file.text)));
+    shown.iter().for_each(|diagnostic| report.tell(&diagnostic.into()));
     if !hidden.is_empty() {
         tell(&format!("… and {}\n", count(hidden.len(), "more warning")));
     }

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use revasm_engine::{Analysis, Diagnostic, DiagnosticCode};
+use revasm_engine::{Analysis, Diagnostic, DiagnosticCode, analyze};
+use revasm_loader::FileLoader;
 use revasm_syntax::source::{self, Refusal, Source};
 use revasm_syntax::{TextRange, TextSize};
 
@@ -20,8 +21,10 @@ impl Program {
     /// Reads a file, which may have errors, and says nothing.
     pub fn read(path: &Path) -> Outcome<Result<Self, Refusal>> {
         Ok(source::load(&files::read(path)?).map(|source| {
-            let analysis = Analysis::new(source.text.as_str());
-            Self { name: files::name(path), source, analysis }
+            // Standard input counts as a file in the current folder.
+            let name = files::name(path);
+            let analysis = analyze(&name, source.text.as_str(), &mut FileLoader::new(&name, path));
+            Self { name, source, analysis }
         }))
     }
 
@@ -39,7 +42,13 @@ impl Program {
     }
 
     pub fn report(&self) -> Report<'_> {
-        Report::new(&self.name, &self.source.text)
+        let files = self.analysis.machine().places.files.iter();
+        Report::of_files(files.map(|file| (&*file.name, &*file.text)))
+    }
+
+    pub fn uses(&self, path: &Path) -> bool {
+        let mut used = self.analysis.machine().places.files.iter().skip(1);
+        used.any(|file| files::is_same(Path::new(&*file.name), path))
     }
 }
 

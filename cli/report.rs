@@ -1,12 +1,10 @@
 //! Diagnostics as rustc draws them: a title, an excerpt with labels, a hint.
 
-use std::borrow::Cow;
-use std::ops::Range;
-
-use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{Annotation, Group, Level, Origin, Renderer, Snippet};
 use revasm_engine::{Diagnostic, Severity};
-use revasm_syntax::{ColumnUnit, LineTable, TextRange, TextSize};
+use revasm_syntax::{FileId, Place};
 
+use crate::excerpt::{Listing, Mark};
 use crate::outcome::tell;
 use crate::words::{clip, count, uncapitalized};
 
@@ -14,15 +12,11 @@ use crate::words::{clip, count, uncapitalized};
 const MAX_SHOWN: usize = 50;
 const MAX_LABELS: usize = 6;
 const MAX_MESSAGE: usize = 400;
-/// A longer line is cut down to the marked part and this many bytes on each side.
-const MAX_LINE: usize = 200;
-const CONTEXT: usize = 40;
 
-/// A text that messages point into.
+/// The texts that messages point into.
 pub struct Report<'a> {
-    name: &'a str,
-    text: &'a str,
-    lines: LineTable,
+    /// By [`FileId`].
+    files: Vec<Listing<'a>>,
 }
 
 /// One message, from the checker or from a run.
@@ -31,7 +25,7 @@ pub struct Notice<'a> {
     pub code: &'a str,
     pub message: &'a str,
     /// Each with its label, which may be empty. The first is the place of the fault.
-    pub places: Vec<(TextRange, &'a str)>,
+    pub places: Vec<(Place, &'a str)>,
     pub notes: Vec<String>,
     pub hint: Option<String>,
 }
@@ -45,8 +39,8 @@ impl<'a> Notice<'a> {
 
 impl<'a> From<&'a Diagnostic> for Notice<'a> {
     fn from(diagnostic: &'a Diagnostic) -> Self {
-        let primary = (diagnostic.range, diagnostic.label.as_deref().unwrap_or(""));
-        let related = diagnostic.related.iter().map(|(place, label)| (place.range, label.as_str()));
+        let primary = (diagnostic.place(), diagnostic.label.as_deref().unwrap_or(""));
+        let related = diagnostic.related.iter().map(|(place, label)| (*place, label.as_str()));
         let fix = diagnostic.fixes.first().map(|fix| uncapitalized(&fix.title));
         Self {
             severity: diagnostic.severity,
@@ -59,19 +53,27 @@ impl<'a> From<&'a Diagnostic> for Notice<'a> {
 
 impl<'a> Report<'a> {
     pub fn new(name: &'a str, text: &'a str) -> Self {
-        Self { name, text, lines: LineTable::new(text) }
+        Self::of_files([(name, text)])
     }
 
-    /// The line and the column, in characters, both from 1.
-    pub fn position(&self, offset: TextSize) -> (usize, usize) {
-        let position = self.lines.position(offset, ColumnUnit::Utf32);
-        (position.line as usize + 1, position.column as usize + 1)
+    /// Each file is a name and a text.
+    pub fn of_files(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Self {
+        Self { files: files.into_iter().map(|(name, text)| Listing::new(name, text)).collect() }
+    }
+
+    pub fn file_name(&self, place: Place) -> &'a str {
+        self.files[place.file.index()].name
+    }
+
+    /// The line and the column at which a place starts, in characters, both from 1.
+    pub fn position(&self, place: Place) -> (usize, usize) {
+        self.files[place.file.index()].position(place.start())
     }
 
     /// `file:line:column`
-    pub fn place(&self, range: TextRange) -> String {
-        let (line, column) = self.position(range.start());
-        format!("{}:{line}:{column}", self.name)
+    pub fn place(&self, place: Place) -> String {
+        let (line, column) = self.position(place);
+        format!("{}:{line}:{column}", self.file_name(place))
     }
 
     /// Writes diagnostics to standard error. If there are too many, errors go first.
@@ -85,7 +87,11 @@ impl<'a> Report<'a> {
             self.tell(&diagnostic.into());
         }
         if hidden > 0 {
-            tell(&format!("… and {} in {}\n", count(hidden, "more diagnostic"), self.name));
+            tell(&format!(
+                "… and {} in {}\n",
+                count(hidden, "more diagnostic"),
+                self.files[0].name
+            ));
         }
     }
 
@@ -99,17 +105,15 @@ impl<'a> Report<'a> {
         let note = |level: Level<'static>, text: &str| level.message(clip(text, MAX_MESSAGE));
         let places = &notice.places[..notice.places.len().min(MAX_LABELS)];
         let mut groups = Vec::new();
-        let last = match (self.excerpt(places), places) {
-            (Some(excerpt), _) => title.element(excerpt),
-            (None, []) => title.element(Origin::path(self.name)),
+        let last = match (self.excerpts(places), places) {
+            (_, []) => title.element(Origin::path(self.files[0].name)),
+            (Some(excerpts), _) => title.elements(excerpts),
             // The renderer would count the column in the window, so the origin stands apart.
-            (None, [(range, label), others @ ..]) => {
-                let (line, column) = self.position(range.start());
-                groups.push(title.element(Origin::path(self.name).line(line).char_column(column)));
-                let (text, span) =
-                    self.window(self.first_line_of(*range), self.line_around(*range));
-                let window =
-                    Snippet::source(text).line_start(line).annotation(mark(0, span, label));
+            (None, &[(place, label), ref others @ ..]) => {
+                let (file, (line, column)) =
+                    (&self.files[place.file.index()], self.position(place));
+                groups.push(title.element(Origin::path(file.name).line(line).char_column(column)));
+                let window = file.window(&Mark { range: place.range, label, is_primary: true });
                 let others =
                     others.iter().map(|(at, label)| format!("{}: {label}", self.place(*at)));
                 let others = others.map(|text| note(Level::NOTE, &text));
@@ -123,55 +127,16 @@ impl<'a> Report<'a> {
         tell(&format!("{}\n", Renderer::styled().render(&groups)));
     }
 
-    /// The lines of all the places, unless one is too long to show.
-    fn excerpt(&self, places: &[(TextRange, &str)]) -> Option<Snippet<'a, Annotation<'a>>> {
-        let lines = || places.iter().map(|(range, _)| self.line_around(*range));
-        if lines().any(|line| line.len() > MAX_LINE) {
-            return None;
+    /// An excerpt from each file with one of the places, unless a line is too long to show.
+    fn excerpts(&self, places: &[(Place, &str)]) -> Option<Vec<Snippet<'a, Annotation<'a>>>> {
+        let mut files: Vec<(FileId, Vec<Mark>)> = Vec::new();
+        for (index, &(Place { file, range }, label)) in places.iter().enumerate() {
+            let mark = Mark { range, label, is_primary: index == 0 };
+            match files.iter_mut().find(|(known, _)| *known == file) {
+                Some((_, marks)) => marks.push(mark),
+                None => files.push((file, vec![mark])),
+            }
         }
-        let start = lines().map(|line| line.start).min()?;
-        let text = with_line_feeds(&self.text[start..lines().map(|line| line.end).max()?]);
-        let (first, _) = self.position(TextSize::new(start as u32));
-        let marks = places.iter().enumerate().map(|(index, (range, label))| {
-            let span = self.first_line_of(*range);
-            mark(index, span.start - start..span.end - start, label)
-        });
-        Some(Snippet::source(text).path(self.name).line_start(first).annotations(marks))
-    }
-
-    /// The text around `mark`, and where the mark is in it.
-    fn window(&self, mark: Range<usize>, line: Range<usize>) -> (String, Range<usize>) {
-        let boundary = |at: usize| (at..).find(|&at| self.text.is_char_boundary(at)).unwrap_or(at);
-        let start = boundary(mark.start.saturating_sub(CONTEXT).max(line.start));
-        let mark_end = boundary(mark.end.min(mark.start + CONTEXT));
-        let end = boundary((mark_end + CONTEXT).min(line.end));
-        let before = if start > line.start { "…" } else { "" };
-        let after = if end < line.end { "…" } else { "" };
-        let span = before.len() + mark.start - start..before.len() + mark_end - start;
-        (format!("{before}{}{after}", &self.text[start..end]), span)
-    }
-
-    fn first_line_of(&self, range: TextRange) -> Range<usize> {
-        let end = self.line_around(range).end;
-        end.min(range.start().into())..end.min(range.end().into())
-    }
-
-    /// The line on which `range` starts, without its ending.
-    fn line_around(&self, range: TextRange) -> Range<usize> {
-        self.lines.line_around(range.start()).into()
-    }
-}
-
-fn mark(index: usize, span: Range<usize>, label: &str) -> Annotation<'static> {
-    let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
-    kind.span(span).label((!label.is_empty()).then(|| clip(label, MAX_LINE)))
-}
-
-/// The renderer knows no lone CR. No offset moves.
-fn with_line_feeds(text: &str) -> Cow<'_, str> {
-    if text.contains('\r') {
-        text.replace("\r\n", " \n").replace('\r', "\n").into()
-    } else {
-        text.into()
+        files.iter().map(|(file, marks)| self.files[file.index()].excerpt(marks)).collect()
     }
 }

@@ -9,6 +9,7 @@ mod files;
 mod import;
 mod limits;
 mod lsp;
+mod modules;
 mod released;
 mod reports;
 mod run;

@@ -28,8 +28,9 @@ impl Measured<'_> {
     }
 
     fn position(&self, node: NodeId) -> Position {
-        let (line, column) = self.report.position(self.machine().range(node).start());
-        (self.program.name.clone(), line, column)
+        let place = self.machine().place(node);
+        let (line, column) = self.report.position(place);
+        (self.report.file_name(place).to_owned(), line, column)
     }
 
     /// The lines for people, and the JSON object.

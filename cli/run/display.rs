@@ -46,8 +46,7 @@ pub fn updates(
 }
 
 pub fn notice(fault: &Fault) -> Notice<'_> {
-    let places =
-        fault.labels.iter().map(|label| (label.place.range, label.text.as_str())).collect();
+    let places = fault.labels.iter().map(|label| (label.place, label.text.as_str())).collect();
     let mut lines = fault.message.lines();
     let title = lines.next().unwrap_or_default();
     Notice {

@@ -130,7 +130,7 @@ pub fn search<'a>(program: &'a Program, options: &Options, json: bool) -> Outcom
 pub fn tell_findings(program: &Program, report: &Report) {
     let machine = program.analysis.machine();
     if report.lacks_fair_path {
-        let places = machine.fairness.iter().map(|it| (machine.range(it.node), "")).collect();
+        let places = machine.fairness.iter().map(|it| (machine.place(it.node), "")).collect();
         let notice = Notice::error("no-fair-path", Report::NO_FAIR_PATH);
         program.report().tell(&Notice { severity: Severity::Warning, places, ..notice });
     }

@@ -78,6 +78,9 @@ struct Journey {
 pub fn run(args: &Args) -> Outcome {
     args.check_paths()?;
     let program = stateless::load(&args.settings.file, args.json)?;
+    if args.save.as_deref().is_some_and(|path| program.uses(path)) {
+        return Err(Stop::Usage("`--save` would overwrite a file that the program uses".into()));
+    }
     let saved = args.from.as_deref().map(files::read_state).transpose()?;
     let mode = match args.back {
         Some(_) => Mode::Reversible,

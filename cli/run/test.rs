@@ -210,7 +210,7 @@ impl Results {
         time: Duration,
     ) {
         let machine = program.analysis.machine();
-        let line = report.position(machine.range(test.node).start()).0;
+        let line = report.position(machine.place(test.node)).0;
         let verdict = result.fault.as_ref().map_or(Verdict::Passed, |fault| Verdict::Failed {
             code: fault.code.name(),
             message: fault.message.clone(),
@@ -233,8 +233,7 @@ impl Results {
             None => self.passed += 1,
             Some(fault) => {
                 self.failed += 1;
-                let line =
-                    report.position(machine.focus(result.command.unwrap_or(test.node)).start()).0;
+                let line = report.position(machine.focus(result.command.unwrap_or(test.node))).0;
                 record["error"] =
                     json!({"code": fault.code.name(), "message": fault.message, "line": line});
             }

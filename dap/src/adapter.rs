@@ -4,7 +4,8 @@ use serde_json::{Value as Json, json};
 
 use crate::breakpoints::{BreakpointKind, Breakpoints, INVARIANT_FILTER, stop_points};
 use crate::error::{Error, Result};
-use crate::program::{LoadedFile, Numbering};
+use crate::launched_text::Numbering;
+use crate::program::LoadedFile;
 use crate::protocol::arguments::{self, AtData, AtFunction, AtLine, InSource};
 use crate::protocol::launch::{Launch, restart_arguments, unknown_key_warnings};
 use crate::protocol::{Events, Interrupt, Reply, Request, THREAD, parse_arguments};
@@ -19,7 +20,8 @@ pub(crate) struct Adapter {
     configured: bool,
     /// The arguments of the last launch that succeeded.
     last_launch: Option<Json>,
-    launches: u64,
+    /// The last `sourceReference` that was given to a text.
+    last_reference: u64,
     /// The user has been told that the file differs from the launched text.
     edit_reported: bool,
     session: Option<Session>,
@@ -67,7 +69,7 @@ impl Adapter {
             breakpoints: Breakpoints::default(),
             configured: false,
             last_launch: None,
-            launches: 0,
+            last_reference: 0,
             edit_reported: false,
             session: None,
         }
@@ -107,8 +109,8 @@ impl Adapter {
             "revasm/edited" => {
                 let arguments::Edited { text } = request.arguments()?;
                 let program = &mut self.session.as_mut().ok_or(Error::NotLaunched)?.program;
-                program.set_editor_text(text.as_deref());
-                Ok(json!({ "differs": program.is_edited() }))
+                program.texts[0].set_editor_text(text.as_deref());
+                Ok(json!({ "differs": program.root().is_edited() }))
             }
             "terminate" | "disconnect" => {
                 if self.session.take().is_some() || request.command == "terminate" {
@@ -170,8 +172,9 @@ impl Adapter {
             }
             "source" => {
                 let arguments::SourceRequest { source_reference } = request.arguments()?;
-                let program = Some(&session?.program).filter(|it| it.reference == source_reference);
-                Ok(json!({ "content": program.ok_or(Error::ExpiredSource)?.text() }))
+                let found =
+                    session?.program.texts.iter().find(|it| it.reference == source_reference);
+                Ok(json!({ "content": &*found.ok_or(Error::ExpiredSource)?.text }))
             }
             "attach" => Err(Error::Attach),
             other => Err(Error::UnsupportedRequest(other.into())),
@@ -224,8 +227,10 @@ impl Adapter {
     fn new_session(&mut self, command: &str, arguments: &Json) -> Result<Session> {
         let launch: Launch = parse_arguments(command, arguments)?;
         let mut program = LoadedFile::load(&launch.program_path(), self.numbering)?;
-        self.launches += 1;
-        program.reference = self.launches;
+        for text in &mut program.texts {
+            self.last_reference += 1;
+            text.reference = self.last_reference;
+        }
         Session::new(program, &launch, self.interrupt.clone())
     }
 
@@ -237,12 +242,14 @@ impl Adapter {
     /// Notices that the file has been edited, and says so once.
     fn check_for_edits(&mut self) {
         let Some(Session { program, .. }) = &mut self.session else { return };
-        program.check_disk();
-        if program.is_edited() && !std::mem::replace(&mut self.edit_reported, true) {
+        program.texts.iter_mut().for_each(|text| text.check_disk());
+        if let Some(edited) = program.texts.iter().find(|text| text.is_edited())
+            && !std::mem::replace(&mut self.edit_reported, true)
+        {
             let notice = format!(
                 "{} has changed. This run goes on with the text that it started with; `:reload` \
                  restarts from the saved file and returns to this step.",
-                program.file_name()
+                edited.file_name()
             );
             self.events.print("console", &notice);
         }
@@ -265,18 +272,24 @@ impl Adapter {
     fn breakpoint_locations(&self, within: arguments::BreakpointLocations) -> Json {
         let start = (within.line, within.column.unwrap_or(0));
         let end = (within.end_line.unwrap_or(within.line), within.end_column.unwrap_or(u32::MAX));
-        let list = |program: &LoadedFile| -> Vec<Json> {
-            let points = stop_points::all(program.machine());
+        let list = |program: &LoadedFile| -> Option<Vec<Json>> {
+            let file = program.file_of(&within.source)?;
+            let (text, points) =
+                (program.text(file), stop_points::in_file(program.machine(), file));
             let positions = points.iter().filter_map(|point| {
-                let (line, column) = program.position(point.range.start());
-                Some((program.line_in(&within.source, line)?, column))
+                let (line, column) = text.position(point.place.start());
+                Some((text.line_in(&within.source, line)?, column))
             });
             let positions = positions.filter(|position| (start..=end).contains(position));
-            positions.map(|(line, column)| json!({ "line": line, "column": column })).collect()
+            Some(
+                positions.map(|(line, column)| json!({ "line": line, "column": column })).collect(),
+            )
         };
         let found = match &self.session {
-            Some(session) => session.program.is(&within.source).then(|| list(&session.program)),
-            None => LoadedFile::load(&within.source.path, self.numbering).ok().map(|it| list(&it)),
+            Some(session) => list(&session.program),
+            None => {
+                LoadedFile::load(&within.source.path, self.numbering).ok().and_then(|it| list(&it))
+            }
         };
         json!({ "breakpoints": found.unwrap_or_default() })
     }

@@ -1,9 +1,9 @@
 //! Follows a file that is edited while it runs, so that the client gets places in the text that it shows.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::path::Path;
-use std::time::SystemTime;
 
+use revasm_loader::{Stamp, stamp};
 use revasm_syntax::source;
 
 use crate::line_map::LineMap;
@@ -20,8 +20,7 @@ pub(crate) struct Edits {
 enum Latest {
     #[default]
     Unread,
-    /// With the file's time and size, if it existed.
-    Disk(Option<(SystemTime, u64)>),
+    Disk(Stamp),
     /// The client has sent its text, saved or not, so the disk does not matter.
     Editor,
 }
@@ -39,7 +38,7 @@ impl Edits {
 
     /// A file that can no longer be read has none of the launched lines.
     pub fn check_disk(&mut self, launched: &str, path: &Path) {
-        let stamp = fs::metadata(path).ok().and_then(|it| Some((it.modified().ok()?, it.len())));
+        let stamp = stamp(path);
         if self.latest == Latest::Editor || self.latest == Latest::Disk(stamp) {
             return;
         }

@@ -11,6 +11,7 @@ mod breakpoints;
 mod connection;
 mod edits;
 mod error;
+mod launched_text;
 mod line_map;
 mod program;
 mod protocol;

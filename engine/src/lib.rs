@@ -6,6 +6,7 @@
 mod choices_made;
 #[cfg(test)]
 mod generate;
+mod modules;
 pub mod run;
 mod stack;
 mod stepping;
@@ -13,7 +14,8 @@ mod test_writer;
 #[cfg(test)]
 mod test_writer_tests;
 
-pub use revasm_check::{Access, Analysis, Query, Reference, explanations};
+pub use modules::analyze;
+pub use revasm_check::{Access, Analysis, LoadError, Loader, Query, Reference, explanations};
 pub use revasm_ir::{self as ir, limits, value};
 pub use revasm_logic::Inexact;
 pub use revasm_render::{

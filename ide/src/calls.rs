@@ -2,7 +2,7 @@
 
 use revasm_engine::Access;
 use revasm_engine::ir::{Definition, SymbolKind};
-use revasm_syntax::{TextRange, TextSize};
+use revasm_syntax::{FileId, TextRange, TextSize};
 use rustc_hash::FxHashMap;
 
 use crate::file::File;
@@ -26,16 +26,16 @@ pub fn prepare(file: &File, offset: TextSize) -> Option<OutlineEntry> {
 fn callee(file: &File, definition: Definition) -> Option<OutlineEntry> {
     let machine = file.machine();
     let name = match definition {
-        Definition::Rule(id) => machine.focus(machine[id].node).range,
+        Definition::Rule(id) => machine.focus(machine[id].node),
         Definition::Symbol(id)
             if matches!(machine[id].kind, SymbolKind::Static | SymbolKind::Derived)
                 && machine[id].values_of.is_none() =>
         {
-            machine.focus(machine[id].node).range
+            machine.focus(machine[id].node)
         }
         _ => return None,
     };
-    symbols::around(file, name.start())
+    symbols::around(file, name.start()).filter(|_| name.file == FileId::ROOT)
 }
 
 pub fn incoming(file: &File, of: &OutlineEntry) -> Vec<Calls> {

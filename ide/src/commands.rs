@@ -5,11 +5,12 @@
 use revasm_engine::ir::Machine;
 use revasm_engine::run::{Control, Fault, FaultCode, Mode, Report, Setup, Stop, Tester};
 use revasm_engine::{Diagnostic, GreenLight};
-use revasm_syntax::{LineTable, Place, TextRange};
+use revasm_syntax::{Place, TextRange};
 use serde_json::{Value, json};
 
 use crate::file::File;
 use crate::green_lights;
+use crate::modules::describe_line;
 use crate::runs::{Run, steps};
 use crate::symbols::one_line;
 
@@ -152,8 +153,8 @@ pub fn verify(
         ),
         None => format!("the run could not be checked to its end ({end})"),
     };
-    let summary = with_line(machine, wrong_step.and_then(place_of), &message);
-    let range = stop.fault().and_then(Fault::range);
+    let summary = with_line(machine, wrong_step.and_then(Fault::place), &message);
+    let range = stop.fault().and_then(Fault::place).map(|it| file.analysis().range_in_root(it));
     let error = json!(Report::without_state(machine, &stop)).get("error").cloned();
     let result = Verification { steps: taken, message, range, error };
     Ok(Summarized { result, summary, is_good })
@@ -175,7 +176,7 @@ pub fn test(
     for test in machine.tests.iter().filter(|test| name.is_none_or(|name| name == test.name)) {
         let result = tester.run(test, control);
         let failure = result.fault.as_ref().map(|fault| {
-            let place = result.command.map(|node| machine.place(node)).or(place_of(fault));
+            let place = result.command.map(|node| machine.place(node)).or(fault.place());
             let mut message = with_values(machine, fault);
             // An editor shows only the start of the message beside the line.
             if let Some(expectation) = &result.expectation {
@@ -220,11 +221,7 @@ fn describe_end(machine: &Machine, stop: &Stop, taken: u64) -> String {
 }
 
 fn describe_fault(machine: &Machine, fault: &Fault) -> String {
-    with_line(machine, place_of(fault), &fault.message)
-}
-
-fn place_of(fault: &Fault) -> Option<Place> {
-    fault.labels.first().map(|label| label.place)
+    with_line(machine, fault.place(), &fault.message)
 }
 
 /// The fault's message, and a line for the value of each part of a failed check.
@@ -237,6 +234,5 @@ fn with_values(machine: &Machine, fault: &Fault) -> String {
 
 fn with_line(machine: &Machine, place: Option<Place>, message: &str) -> String {
     let Some(place) = place else { return message.to_string() };
-    let line = LineTable::new(&machine.places.files[place.file].text).line_of(place.range.start());
-    format!("line {}: {message}", line + 1)
+    format!("{}: {message}", describe_line(machine, place))
 }

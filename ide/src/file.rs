@@ -2,15 +2,23 @@
 
 use std::sync::{Arc, OnceLock};
 
-use revasm_engine::ir::{Definition, LocalId, Machine, Rule, RuleKind};
-use revasm_engine::{Access, Analysis, Diagnostic, DiagnosticCode, GreenLight, Notes, Reference};
-use revasm_syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize, normalize, source};
+use revasm_engine::ir::{Definition, LocalId, Machine, NamedRule, Rule, RuleKind};
+use revasm_engine::{
+    Access, Analysis, Diagnostic, DiagnosticCode, GreenLight, Loader, Notes, Reference, analyze,
+};
+use revasm_syntax::{
+    Place, SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize, normalize, source,
+};
 use rustc_hash::FxHashMap;
+
+use crate::modules;
 
 pub struct File {
     analysis: Analysis,
     /// Why the text is not analysed at all. The analysis is then that of an empty file.
     refusal: Option<Diagnostic>,
+    /// The analysis's diagnostics, all moved into this text, if it uses other files.
+    diagnostics: Option<Vec<Diagnostic>>,
     /// The analysis's references with those in text that does not parse, if there are any.
     recovered_names: Option<Vec<Reference>>,
     pub(crate) cache: Cache,
@@ -32,8 +40,22 @@ pub(crate) struct Cache {
 }
 
 impl File {
+    /// A text that is in no file, so it can use none.
     pub fn new(text: impl Into<Arc<str>>) -> Self {
-        let text = text.into();
+        Self::build(text.into(), Analysis::new)
+    }
+
+    /// `name` is the file's own name, as `loader` would give it.
+    pub fn load(name: &str, text: impl Into<Arc<str>>, loader: &mut dyn Loader) -> Self {
+        Self::build(text.into(), |text| analyze(name, text, loader))
+    }
+
+    /// Another text of this file, with the same used files.
+    pub(crate) fn edited(&self, text: String) -> Self {
+        Self::build(text.into(), |text| self.analysis.edited(text.to_string()))
+    }
+
+    fn build(text: Arc<str>, analyze: impl FnOnce(Arc<str>) -> Analysis) -> Self {
         let refusal = source::check(&text).err().map(|refusal| {
             let code = DiagnosticCode::named(refusal.code()).unwrap_or(DiagnosticCode::ForeignFile);
             let first_line = text.split(['\n', '\r']).next().unwrap_or_default();
@@ -41,11 +63,13 @@ impl File {
             let hint = refusal.hint().map(String::from);
             Diagnostic {
                 hint,
-                ..Diagnostic::error(code, revasm_syntax::Place::in_root(range), refusal.to_string())
+                ..Diagnostic::error(code, Place::in_root(range), refusal.to_string())
             }
         });
-        let analysis = Analysis::new(if refusal.is_some() { "".into() } else { text });
+        let analysis = analyze(if refusal.is_some() { "".into() } else { text });
         Self {
+            diagnostics: (analysis.machine().has_modules())
+                .then(|| modules::diagnostics_in_root(&analysis)),
             recovered_names: recover_names(&analysis),
             analysis,
             refusal,
@@ -74,8 +98,10 @@ impl File {
         self.refusal.is_some()
     }
 
+    /// All are in this text: an error in a used file is shown on the `use`.
     pub fn diagnostics(&self) -> &[Diagnostic] {
-        self.refusal.as_ref().map_or(self.analysis.diagnostics(), std::slice::from_ref)
+        let found = self.diagnostics.as_deref().unwrap_or(self.analysis.diagnostics());
+        self.refusal.as_ref().map_or(found, std::slice::from_ref)
     }
 
     pub fn first_error(&self) -> Option<&Diagnostic> {
@@ -104,7 +130,7 @@ impl File {
         self.cache.assignments.get_or_init(|| {
             let machine = self.machine();
             let mut found = Vec::new();
-            let bodies = machine.rules.iter().map(|rule| &rule.body);
+            let bodies = self.own_rules().map(|rule| &rule.body);
             for body in bodies.chain(machine.program.as_ref().map(|program| &program.body)) {
                 Rule::walk(body, &mut |rule| {
                     if let RuleKind::Assign(assignment) = &rule.kind {
@@ -117,6 +143,11 @@ impl File {
             found.sort_by_key(|(range, _)| range.start());
             found
         })
+    }
+
+    /// The named rules that are written in this text.
+    pub(crate) fn own_rules(&self) -> impl Iterator<Item = &NamedRule> {
+        self.machine().rules.iter().filter(|rule| !self.machine().is_in_module(rule.node))
     }
 
     pub fn uses(&self, definition: Definition) -> impl Iterator<Item = &Reference> {
@@ -150,7 +181,7 @@ fn recover_names(analysis: &Analysis) -> Option<Vec<Reference>> {
         let local = namesakes
             .iter()
             .rev()
-            .find(|&&id| machine.range(machine[id].node).contains_range(range));
+            .find(|&&id| machine.place(machine[id].node).contains(Place::in_root(range)));
         let definition = local.map(|&id| Definition::Local(id)).or_else(|| machine.lookup(&name));
         recovered.extend(definition.map(|definition| Reference {
             range,

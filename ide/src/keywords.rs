@@ -51,6 +51,10 @@ pub(crate) fn keyword(word: &str) -> Option<Keyword> {
             "domain Name = {A}",
             "A type that `extend` can add to. The name is also the set of its present elements.",
         ),
+        "use" => (
+            "use \"path\"",
+            "Adds the declarations of another file, but not its `init`, `program` or tests. The path is relative to this file.",
+        ),
         "property" => (
             "property name: AG(p implies AF(q))",
             "A formula of CTL, which `revasm explore` checks of all runs.",

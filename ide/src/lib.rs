@@ -22,6 +22,7 @@ pub mod hints;
 pub mod hover;
 mod keywords;
 pub mod markup;
+pub mod modules;
 pub mod navigation;
 pub mod rename;
 pub mod rewrites;

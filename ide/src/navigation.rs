@@ -3,7 +3,7 @@
 use revasm_engine::Access;
 use revasm_engine::ir::{BaseType, Definition};
 use revasm_syntax::SyntaxKind::*;
-use revasm_syntax::{TextRange, TextSize};
+use revasm_syntax::{FileId, Place, TextRange, TextSize};
 
 use crate::file::File;
 use crate::tree;
@@ -11,13 +11,35 @@ use crate::tree;
 pub struct Target {
     /// The name that the user is on.
     pub origin: TextRange,
-    pub name: TextRange,
-    pub declaration: TextRange,
+    pub name: Place,
+    pub declaration: Place,
 }
 
 pub fn definition(file: &File, offset: TextSize) -> Option<Target> {
-    let name = file.name_at(offset)?;
+    let Some(name) = file.name_at(offset) else { return used_file(file, offset) };
     target(file, name.range, name.definition)
+}
+
+/// The start of the file that the path at `offset` names.
+fn used_file(file: &File, offset: TextSize) -> Option<Target> {
+    let cursor = Place::in_root(TextRange::empty(offset));
+    let &(path, used) = file.analysis().links().iter().find(|(path, _)| path.contains(cursor))?;
+    let start = Place { file: used, range: TextRange::default() };
+    Some(Target { origin: path.range, name: start, declaration: start })
+}
+
+/// The name at `offset` and the file that declares it, if other files could use that name too.
+pub fn shared_name(file: &File, offset: TextSize) -> Option<(&str, FileId)> {
+    let name = file.name_at(offset)?;
+    let written = &file.text()[name.range];
+    let (_, home) = declared(file, written).filter(|(it, _)| *it == name.definition)?;
+    Some((written, home))
+}
+
+/// What a declared name means in a file, and the file that declares it.
+pub fn declared(file: &File, name: &str) -> Option<(Definition, FileId)> {
+    let definition = file.machine().lookup(name)?;
+    Some((definition, file.machine().name_place(definition)?.file))
 }
 
 /// The enum, domain or type that a name's values come from.
@@ -34,19 +56,22 @@ pub fn type_definition(file: &File, offset: TextSize) -> Option<Target> {
 
 fn target(file: &File, origin: TextRange, definition: Definition) -> Option<Target> {
     let machine = file.machine();
-    let name = machine.name_place(definition)?.range;
+    let name = machine.name_place(definition)?;
     let declaration = match definition {
-        Definition::Symbol(id) => machine.range(machine[id].node),
-        Definition::Rule(id) => machine.range(machine[id].node),
-        Definition::Enum(id) => machine.range(machine[id].node),
-        _ => name,
+        Definition::Local(_) => name,
+        _ => machine.place(machine.declaration(definition)?),
     };
     Some(Target { origin, name, declaration })
 }
 
 pub fn references(file: &File, offset: TextSize, with_declaration: bool) -> Vec<TextRange> {
-    let uses = file.name_at(offset).into_iter().flat_map(|name| file.uses(name.definition));
-    uses.filter(|it| with_declaration || it.access != Access::Declaration)
+    file.name_at(offset)
+        .map_or(Vec::new(), |name| occurrences(file, name.definition, with_declaration))
+}
+
+pub fn occurrences(file: &File, of: Definition, with_declaration: bool) -> Vec<TextRange> {
+    file.uses(of)
+        .filter(|it| with_declaration || it.access != Access::Declaration)
         .map(|it| it.range)
         .collect()
 }
@@ -93,7 +118,9 @@ mod tests {
     use crate::fixture::{draw, result};
 
     fn jump(fixture: &str, find: fn(&File, TextSize) -> Option<Target>) -> String {
-        result(fixture, |file, at| draw(file, find(file, at).map(|it| (it.name, String::new()))))
+        result(fixture, |file, at| {
+            draw(file, find(file, at).map(|it| (it.name.range, String::new())))
+        })
     }
 
     fn highlighted(fixture: &str) -> String {

@@ -40,8 +40,25 @@ pub fn prepare(file: &File, offset: TextSize) -> Result<TextRange, String> {
     }
 }
 
+/// Renames within one file. A name that other files share needs [`edits`] and [`verify`] for each.
 pub fn rename(file: &File, offset: TextSize, new: &str) -> Result<Vec<TextEdit>, String> {
     let range = prepare(file, offset)?;
+    let edits = match file.name_at(offset) {
+        Some(name) => edits(file, name.definition, new)?,
+        None => vec![TextEdit::replace(range, checked_name(new)?)],
+    };
+    verify(file, &file.edited(apply_edits(file.text(), &edits)), &edits)?;
+    Ok(edits)
+}
+
+pub fn edits(file: &File, definition: Definition, new: &str) -> Result<Vec<TextEdit>, String> {
+    let new = checked_name(new)?;
+    refuse_collision(file, definition, new)?;
+    refuse_shared_pick(file, definition, new)?;
+    Ok(file.uses(definition).map(|name| TextEdit::replace(name.range, new)).collect())
+}
+
+fn checked_name(new: &str) -> Result<&str, String> {
     let new = new.trim();
     if is_reserved(new) {
         return Err(format!("`{new}` is a reserved word"));
@@ -52,23 +69,19 @@ pub fn rename(file: &File, offset: TextSize, new: &str) -> Result<Vec<TextEdit>,
             "`{new}` is not a name: one starts with a letter or `_`, and goes on with those or digits"
         ));
     }
-    let definition = file.name_at(offset).map(|name| name.definition);
-    let ranges =
-        definition.map_or(vec![range], |it| file.uses(it).map(|name| name.range).collect());
-    let edits: Vec<_> = ranges.into_iter().map(|range| TextEdit::replace(range, new)).collect();
-    if let Some(definition) = definition {
-        refuse_collision(file, definition, new)?;
-        refuse_shared_pick(file, definition, new)?;
-    }
-    let renamed = File::new(apply_edits(file.text(), &edits));
-    refuse_capture(file, &renamed, &edits)?;
+    Ok(new)
+}
+
+/// Refuses `edits`, which make `renamed` of `file`, if they change a meaning or add an error.
+pub fn verify(file: &File, renamed: &File, edits: &[TextEdit]) -> Result<(), String> {
+    refuse_capture(file, renamed, edits)?;
     let errors = |file: &File| file.diagnostics().iter().filter(|it| it.is_error()).count();
     let known: FxHashSet<_> = file.diagnostics().iter().map(|it| &it.message).collect();
     match renamed.diagnostics().iter().find(|it| it.is_error() && !known.contains(&it.message)) {
-        Some(error) if errors(&renamed) > errors(file) => {
+        Some(error) if errors(renamed) > errors(file) => {
             Err(format!("that would be an error: {}", error.message))
         }
-        _ => Ok(edits),
+        _ => Ok(()),
     }
 }
 

@@ -85,15 +85,16 @@ fn find_bookkeeping(file: &File) -> Vec<TextRange> {
     let symbols = machine
         .symbols
         .iter()
-        .filter(|it| it.kind == SymbolKind::Ancillary)
+        .filter(|it| it.kind == SymbolKind::Ancillary && !machine.is_in_module(it.node))
         .map(|it| machine.range(it.node));
-    let rules = machine.rules.iter().filter(|it| it.bookkeeping).map(|it| machine.range(it.node));
+    let copies = machine.originals.keys().map(|&id| &machine[id]);
+    let rules =
+        file.own_rules().filter(|it| it.bookkeeping).chain(copies).map(|it| machine.range(it.node));
     let mut ranges: Vec<_> = symbols
         .chain(rules)
         .chain(machine.inverse.iter().map(|it| machine.range(it.node)))
         .collect();
-    for body in
-        machine.rules.iter().map(|it| &it.body).chain(machine.program.iter().map(|it| &it.body))
+    for body in file.own_rules().map(|it| &it.body).chain(machine.program.iter().map(|it| &it.body))
     {
         Rule::walk(body, &mut |rule| {
             ranges.extend(rule.bookkeeping.then_some(machine.range(rule.node)))

@@ -6,6 +6,7 @@ use revasm_engine::run::{Computation, Control, Fault, FaultCode, Mode, Report, S
 use revasm_engine::{Diagnostic, DiagnosticCode};
 
 use crate::file::File;
+use crate::modules;
 
 /// A report lists no more of the state than this.
 const MAX_LOCATIONS: usize = 100_000;
@@ -116,11 +117,7 @@ pub fn wrong_inverse(file: &File, control: Control) -> Option<Diagnostic> {
         &fault.message,
     )
     .with_hint("reversify again to get an inverse that fits the program");
-    Some(
-        fault
-            .labels
-            .iter()
-            .skip(1)
-            .fold(warning, |warning, it| warning.with_related(it.place, &it.text)),
-    )
+    let others = fault.labels.iter().skip(1);
+    let warning = others.fold(warning, |warning, it| warning.with_related(it.place, &it.text));
+    Some(modules::in_root(file.analysis(), warning))
 }

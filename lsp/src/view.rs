@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use revasm_ide::File;
 use revasm_ide::markup::Markup;
-use revasm_syntax::{TextEdit, TextRange, TextSize};
+use revasm_syntax::{Place, TextEdit, TextRange, TextSize};
 use tower_lsp::lsp_types as lsp;
 
 use crate::document::Document;
@@ -43,13 +43,16 @@ impl View {
         ranges.iter().map(|&range| self.range(range)).collect()
     }
 
-    /// The number of the line on which `range` starts, as people count.
-    pub fn line(&self, range: TextRange) -> u32 {
-        self.position(range.start()).line + 1
-    }
-
     pub fn location(&self, range: TextRange) -> lsp::Location {
         lsp::Location::new(self.document.uri.clone(), self.range(range))
+    }
+
+    /// A place in this document or in a file that it uses.
+    pub fn location_of(&self, place: Place) -> lsp::Location {
+        match self.document.used_file(place.file) {
+            Some(used) => lsp::Location::new(used.uri.clone(), used.text.range(place.range)),
+            None => self.location(place.range),
+        }
     }
 
     pub fn edits(&self, edits: &[TextEdit]) -> Vec<lsp::TextEdit> {
@@ -59,19 +62,29 @@ impl View {
             .collect()
     }
 
-    /// With the version if the client can take it, so that it never applies them to a newer text.
     pub fn workspace_edit(&self, edits: &[TextEdit]) -> lsp::WorkspaceEdit {
-        let (uri, edits) = (self.document.uri.clone(), self.edits(edits));
+        self.edit_of_files([(self, edits)])
+    }
+
+    /// With the versions if the client can take them, so that it never applies edits to a newer text.
+    pub fn edit_of_files<'a>(
+        &self,
+        files: impl IntoIterator<Item = (&'a Self, &'a [TextEdit])>,
+    ) -> lsp::WorkspaceEdit {
+        let files = files.into_iter().map(|(view, edits)| (&view.document, view.edits(edits)));
         if !self.support.versioned_edits {
-            return lsp::WorkspaceEdit::new([(uri, edits)].into());
+            return lsp::WorkspaceEdit::new(
+                files.map(|(it, edits)| (it.uri.clone(), edits)).collect(),
+            );
         }
-        let text_document =
-            lsp::OptionalVersionedTextDocumentIdentifier { uri, version: self.document.version };
-        let edit = lsp::TextDocumentEdit {
-            text_document,
+        let edits = files.map(|(document, edits)| lsp::TextDocumentEdit {
+            text_document: lsp::OptionalVersionedTextDocumentIdentifier {
+                uri: document.uri.clone(),
+                version: document.version,
+            },
             edits: edits.into_iter().map(lsp::OneOf::Left).collect(),
-        };
-        let document_changes = Some(lsp::DocumentChanges::Edits(vec![edit]));
+        });
+        let document_changes = Some(lsp::DocumentChanges::Edits(edits.collect()));
         lsp::WorkspaceEdit { document_changes, ..Default::default() }
     }
 

@@ -10,7 +10,7 @@ use revasm_syntax::{ColumnUnit, source};
 use tower_lsp::lsp_types::{SymbolInformation, Url};
 use walkdir::{DirEntry, WalkDir};
 
-use crate::document::Document;
+use crate::document::{Document, path_of};
 use crate::protocol::positions::DocumentText;
 use crate::workers::StopFlag;
 
@@ -71,10 +71,6 @@ impl Workspace {
 fn is_searched(entry: &DirEntry) -> bool {
     let name = entry.file_name().to_string_lossy();
     entry.depth() == 0 || !(name.starts_with('.') || name == "node_modules" || name == "target")
-}
-
-pub(crate) fn path_of(uri: &Url) -> Option<PathBuf> {
-    (uri.scheme() == "file").then(|| uri.to_file_path().ok())?
 }
 
 pub(crate) fn read(uri: &Url, unit: ColumnUnit) -> Result<Document, String> {

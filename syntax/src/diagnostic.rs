@@ -36,6 +36,8 @@ codes! {
     Misplaced "misplaced",
     RecursiveRule "recursive-rule",
     AncillaryUse "ancillary-use",
+    Module "module",
+    Stale "stale",
     Limit "limit",
     Clash "clash",
     NeverFires "never-fires",

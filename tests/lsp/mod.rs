@@ -5,6 +5,7 @@ mod client;
 mod diagnostics;
 mod everywhere;
 mod features;
+mod modules;
 mod negotiation;
 mod rewrites;
 mod robustness;

@@ -8,7 +8,7 @@ use super::client::{Client, modern};
 use super::text::each;
 use crate::support::Folder;
 
-fn uri(path: &Path) -> String {
+pub fn uri(path: &Path) -> String {
     let path = path.to_str().unwrap().replace('\\', "/");
     let escape = |byte: u8| match byte {
         _ if byte.is_ascii_alphanumeric() || b"/:.-_~".contains(&byte) => {

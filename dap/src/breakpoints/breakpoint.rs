@@ -7,7 +7,8 @@ use serde_json::{Value as Json, json};
 
 use super::target::{Target, Trigger};
 use crate::error::{Error, Result};
-use crate::program::{LoadedFile, same_file};
+use crate::launched_text::same_file;
+use crate::program::LoadedFile;
 use crate::protocol::arguments::{AtLine, BreakpointOptions, Source};
 
 /// What breakpoints need of a session.
@@ -88,33 +89,36 @@ impl Breakpoint {
 
     pub(super) fn resolve_in_file(&mut self, program: &LoadedFile) {
         let target = match &self.kind {
-            BreakpointKind::Line(source, at) if program.is(source) => {
-                self.launched_line = program.launched_line(source, at.line);
-                let line = self.launched_line.ok_or(Error::ChangedLine);
-                line.and_then(|line| Target::line(program, AtLine { line, ..*at }, &self.options))
-            }
-            BreakpointKind::Line(source, _) if source.reference().is_some() => {
-                Err(Error::ExpiredSource)
-            }
+            BreakpointKind::Line(source, at) => match program.file_of(source) {
+                Some(file) => {
+                    self.launched_line = program.text(file).launched_line(source, at.line);
+                    self.launched_line.ok_or(Error::ChangedLine).and_then(|line| {
+                        Target::line(program, file, AtLine { line, ..*at }, &self.options)
+                    })
+                }
+                None if source.reference().is_some() => Err(Error::ExpiredSource),
+                None => Err(Error::OtherFile(program.file_name())),
+            },
             BreakpointKind::Function(name) => Target::function(program, name, &self.options),
             _ => Err(Error::OtherFile(program.file_name())),
         };
         self.set_target(target);
-        let Some(range) = self.target.as_ref().and_then(|target| target.range) else { return };
-        let (line, column) = program.position(range.start());
+        let Some(place) = self.target.as_ref().and_then(|target| target.place) else { return };
+        let text = program.text(place.file);
+        let (line, column) = text.position(place.start());
         match &self.kind {
             BreakpointKind::Line(source, at) => {
                 // If the rule's own line has been edited, the breakpoint stays where it was set.
-                let Some(line) = program.line_in(source, line) else { return };
+                let Some(line) = text.line_in(source, line) else { return };
                 self.description["line"] = line.into();
                 // A column would turn a breakpoint on a line into one within it.
                 self.description["column"] = at.column.and(Some(column)).into();
                 if source.reference().is_none() {
-                    self.description["source"] = program.file_source();
+                    self.description["source"] = text.file_source();
                 }
             }
             _ => {
-                let mut located = program.located(range, json!({}));
+                let mut located = program.located(place, json!({}));
                 self.description["source"] = located["source"].take();
                 self.description["line"] = located["line"].take();
             }

@@ -10,8 +10,9 @@ use revasm_engine::run::Watch;
 use serde_json::{Value as Json, json};
 
 use crate::error::Error;
+use crate::launched_text::Numbering;
 use crate::line_map::LineMap;
-use crate::program::{LoadedFile, Numbering};
+use crate::program::LoadedFile;
 use crate::protocol::Events;
 use crate::protocol::arguments::BreakpointOptions;
 pub(crate) use breakpoint::{Breakpoint, BreakpointKind, Debuggee};
@@ -97,14 +98,19 @@ impl Breakpoints {
     /// Keeps line breakpoints on their rules across a restart, whether or not the client has sent
     /// them again since the file was edited.
     pub fn follow_edits(&mut self, before: &LoadedFile, after: &LoadedFile) {
-        let map = LineMap::between(before.text(), after.text());
-        for breakpoint in &mut self.all {
-            if let BreakpointKind::Line(source, at) = &mut breakpoint.kind
-                && before.is(source)
-                && after.is(source)
-                && let Some(line) = breakpoint.launched_line
-            {
-                at.line = before.moved_line(map.as_ref(), line).unwrap_or(at.line);
+        for before in &before.texts {
+            let Some(after) = after.texts.iter().find(|it| it.path == before.path) else {
+                continue;
+            };
+            let map = LineMap::between(&before.text, &after.text);
+            for breakpoint in &mut self.all {
+                if let BreakpointKind::Line(source, at) = &mut breakpoint.kind
+                    && before.is(source)
+                    && after.is(source)
+                    && let Some(line) = breakpoint.launched_line
+                {
+                    at.line = before.moved_line(map.as_ref(), line).unwrap_or(at.line);
+                }
             }
         }
     }

@@ -3,7 +3,7 @@
 use revasm_engine::Query;
 use revasm_engine::ir::{Definition, LocalId, Machine, NodeId, RuleKind};
 use revasm_engine::run::Watch;
-use revasm_syntax::TextRange;
+use revasm_syntax::{FileId, Place};
 
 use super::hit_condition::HitCondition;
 use super::log_message::{self, Piece};
@@ -15,7 +15,7 @@ use crate::terms::parse_query;
 
 pub(crate) struct Target {
     /// Where the client is to show it.
-    pub(super) range: Option<TextRange>,
+    pub(super) place: Option<Place>,
     pub(super) hit_condition: HitCondition,
     /// It is hit when any of these is.
     pub triggers: Vec<Trigger>,
@@ -75,36 +75,37 @@ impl Trigger {
 
 impl Target {
     fn new(
-        range: Option<TextRange>,
+        place: Option<Place>,
         triggers: Vec<Trigger>,
         options: &BreakpointOptions,
     ) -> Result<Self> {
         let hit_condition =
             given(&options.hit_condition).map_or(Ok(HitCondition::EVERY), str::parse)?;
-        Ok(Self { range, hit_condition, triggers })
+        Ok(Self { place, hit_condition, triggers })
     }
 
     pub(super) fn line(
         program: &LoadedFile,
+        file: FileId,
         at: AtLine,
         options: &BreakpointOptions,
     ) -> Result<Self> {
         let machine = program.machine();
-        let (mut triggers, mut problem) = (Vec::new(), Error::NoRuleFollows);
+        let (mut triggers, mut place) = (Vec::new(), Err(Error::NoRuleFollows));
         // Of several rules on a line, perhaps only some see the names that the options use.
-        for point in stop_points::on_line(program, at)? {
+        for point in stop_points::on_line(program, file, at)? {
             match (
                 condition(machine, options, &point.scope),
                 message(machine, options, &point.scope),
             ) {
                 (Ok(condition), Ok(message)) => {
                     triggers.push(Trigger::on_rule(point.node, condition, message));
+                    place = place.or(Ok(point.place));
                 }
-                (Err(why), _) | (_, Err(why)) => problem = why,
+                (Err(why), _) | (_, Err(why)) => place = place.or(Err(why)),
             }
         }
-        let range = triggers.first().ok_or(problem)?.rule().map(|node| machine.range(node));
-        Self::new(range, triggers, options)
+        Self::new(Some(place?), triggers, options)
     }
 
     /// A named rule is watched at its calls, since its body may fire nothing.
@@ -136,7 +137,7 @@ impl Target {
         if triggers.is_empty() {
             return Err(Error::UncalledRule(name.into()));
         }
-        Self::new(Some(machine.focus(machine[id].node).range), triggers, options)
+        Self::new(Some(machine.focus(machine[id].node)), triggers, options)
     }
 
     pub(super) fn data(

@@ -137,11 +137,11 @@ impl Session {
             [&change.before, &change.after].map(|it| it.for_people(machine, DESCRIBED_BYTES));
         let (step, location) = (grouped(step), change.location.abridged(machine));
         let mut description = format!("Step {step} {verb} {location} from {before} to {after}");
-        let range = writer.map(|writer| writer.event.place.range);
-        if let Some(range) = range {
-            description += &format!(", at line {}", self.program.line_number(range.start()));
+        let place = writer.map(|writer| writer.event.place);
+        if let Some(place) = place {
+            description += &format!(", at {}", self.program.describe_line(place));
         }
-        self.print_at(range, "console", &description, events);
+        self.print_at(place, "console", &description, events);
         self.stop("data breakpoint", &description, ids, events);
     }
 }

@@ -75,7 +75,7 @@ impl Session {
         }
         log.sort_by_key(|(_, position)| position.passed);
         for (line, position) in log {
-            self.print_at(Some(position.event.place.range), "console", &line, events);
+            self.print_at(Some(position.event.place), "console", &line, events);
         }
         self.here.rule_hits.stops.sort_by_key(|stop| stop.position.passed);
         self.here.rule_hits.complete_for = Some((breakpoints.version(), start.direction));
@@ -129,19 +129,19 @@ impl Session {
         if !found.is_empty() {
             return found.into_iter().map(position).collect();
         }
-        let ranges = triggers.iter().filter_map(Trigger::rule);
-        let ranges = ranges.map(|node| self.program.machine().range(node));
+        let places = triggers.iter().filter_map(Trigger::rule);
+        let places = places.map(|node| self.program.machine().place(node));
         let unlisted = match &preview.fault {
-            _ if preview.truncated => ranges.enumerate().next(),
+            _ if preview.truncated => places.enumerate().next(),
             // A rule that fails is not listed. One after the fault does not fire at all.
-            Some(fault) => ranges.enumerate().find(|(_, range)| {
-                fault.range().is_some_and(|at_fault| range.contains_range(at_fault))
-            }),
+            Some(fault) => places
+                .enumerate()
+                .find(|(_, place)| fault.place().is_some_and(|at_fault| place.contains(at_fault))),
             // The engine's condition has seen the updates earlier in a `seq`, and ours has not.
             None => return candidates.next().map(position).into_iter().collect(),
         };
-        let unlisted = unlisted.map(|(trigger, range)| {
-            let position = self.position_at_end(preview, revasm_syntax::Place::in_root(range));
+        let unlisted = unlisted.map(|(trigger, place)| {
+            let position = self.position_at_end(preview, place);
             (trigger, StepPosition { passed: position.passed + 1, ..position })
         });
         unlisted.into_iter().collect()

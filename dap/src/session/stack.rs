@@ -2,7 +2,7 @@
 
 use revasm_engine::limits::grouped;
 use revasm_engine::run::FaultCode;
-use revasm_syntax::TextRange;
+use revasm_syntax::Place;
 use serde_json::{Value as Json, json};
 
 use super::position::clashing;
@@ -14,7 +14,7 @@ const ARGUMENT_BYTES: usize = 20;
 
 struct Frame {
     name: String,
-    range: TextRange,
+    place: Place,
     locals: Locals,
 }
 
@@ -24,7 +24,7 @@ impl Session {
         let shown = (1..).zip(&frames).skip(page.start_frame.unwrap_or(0));
         let shown = shown.take(page.levels.filter(|&levels| levels > 0).unwrap_or(usize::MAX));
         let shown = shown.map(|(id, frame): (usize, _)| {
-            self.program.located(frame.range, json!({ "id": id, "name": frame.name }))
+            self.program.located(frame.place, json!({ "id": id, "name": frame.name }))
         });
         json!({ "stackFrames": shown.collect::<Vec<_>>(), "totalFrames": frames.len() })
     }
@@ -42,14 +42,12 @@ impl Session {
         let Some(event) = self.here.position.as_ref().map(|position| &position.event) else {
             let section =
                 if self.computation.has_started() { &machine.program } else { &machine.init };
-            let range = section
-                .as_ref()
-                .map(|section| machine.focus(section.node).range)
-                .unwrap_or_default();
-            return vec![Frame { name: step, range, locals: Vec::new() }];
+            let place =
+                section.as_ref().map(|section| machine.focus(section.node)).unwrap_or_default();
+            return vec![Frame { name: step, place, locals: Vec::new() }];
         };
         let mut frames = Vec::new();
-        let (mut range, mut locals) = (event.place.range, &event.locals);
+        let (mut place, mut locals) = (event.place, &event.locals);
         for call in event.calls.iter().rev() {
             let rule = &machine[call.rule];
             let args = locals.iter().filter(|(local, _)| rule.params.contains(local));
@@ -59,23 +57,19 @@ impl Session {
                 if args.is_empty() { String::new() } else { format!("({})", args.join(", ")) };
             frames.push(Frame {
                 name: format!("{}{args}", rule.name),
-                range,
+                place,
                 locals: locals.clone(),
             });
-            (range, locals) = (machine.range(call.node), &call.locals);
+            (place, locals) = (machine.place(call.node), &call.locals);
         }
-        frames.push(Frame { name: step, range, locals: locals.clone() });
+        frames.push(Frame { name: step, place, locals: locals.clone() });
         // The other assignment of a clash is at fault too. A last frame leads to it.
         if let Some(fault) = self.here.fault.as_ref().filter(|fault| fault.code == FaultCode::Clash)
             && let Some(label) = fault.labels.get(1)
         {
             let locals = clashing(&preview, fault).map(|[_, first]| first.locals.clone());
             let name = format!("also {}", label.text.replace('`', ""));
-            frames.push(Frame {
-                name,
-                range: label.place.range,
-                locals: locals.unwrap_or_default(),
-            });
+            frames.push(Frame { name, place: label.place, locals: locals.unwrap_or_default() });
         }
         frames
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use revasm_engine::limits::grouped;
 use revasm_engine::run::{Fault, FaultCode, Location, Stop};
 use revasm_engine::value::Value;
-use revasm_syntax::TextRange;
+use revasm_syntax::Place;
 use serde_json::json;
 
 use super::state::{Motion, Session, is_unfinished};
@@ -85,7 +85,7 @@ impl Session {
             return self.ask(question, motion, events);
         }
         let headline = format!("error[{}]: {fault}", fault.code.name());
-        self.print_at(fault.range(), "stderr", &headline, events);
+        self.print_at(fault.place(), "stderr", &headline, events);
         let description = match fault.code {
             FaultCode::Invariant => "Paused on a broken invariant".to_owned(),
             FaultCode::Test => "Paused on a failed test".to_owned(),
@@ -113,9 +113,10 @@ impl Session {
     pub fn exception_info(&self) -> Reply {
         let fault = self.here.fault.as_ref().filter(|fault| fault.question.is_none());
         let fault = fault.ok_or(Error::NoException)?;
-        let places = fault.labels.iter().map(|label| {
-            format!("line {}: {}", self.program.line_number(label.place.range.start()), label.text)
-        });
+        let places = fault
+            .labels
+            .iter()
+            .map(|label| format!("{}: {}", self.program.describe_line(label.place), label.text));
         Ok(json!({
             "exceptionId": fault.code.name(),
             "description": fault.message,
@@ -124,17 +125,17 @@ impl Session {
         }))
     }
 
-    /// A line for the console, with a link to `range`.
+    /// A line for the console, with a link to `place`.
     pub(super) fn print_at(
         &self,
-        range: Option<TextRange>,
+        place: Option<Place>,
         category: &str,
         line: &str,
         events: &mut Events,
     ) {
-        let Some(range) = range else { return events.print(category, line) };
+        let Some(place) = place else { return events.print(category, line) };
         let body = json!({ "category": category, "output": format!("{line}\n") });
-        events.push("output", self.program.located(range, body));
+        events.push("output", self.program.located(place, body));
     }
 
     /// Prints how a run without debugging has ended, and gives its exit status.
@@ -161,7 +162,7 @@ impl Session {
             events.print("stdout", &format!("{success} after {taken}"));
             return 0;
         };
-        self.print_at(fault.range(), "stderr", &self.program.error_for(fault).to_string(), events);
+        self.print_at(fault.place(), "stderr", &self.program.error_for(fault).to_string(), events);
         events.print("stdout", &format!("failed after {taken}"));
         1
     }

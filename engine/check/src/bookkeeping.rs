@@ -19,12 +19,14 @@ pub(crate) fn mark(machine: &mut Machine, groups: &[Vec<RuleId>]) {
     }
 
     let from_inverse = machine.reached_from(machine.inverse.iter().map(|section| &section.body));
+    let is_used: Vec<_> = machine.rule_ids().map(|id| machine.is_used_rule(id)).collect();
     let other_rules = machine
         .rules
         .iter()
         .zip(&from_inverse)
-        .filter(|(_, reached)| !**reached)
-        .map(|(rule, _)| &rule.body);
+        .zip(&is_used)
+        .filter(|((_, reached), is_used)| !**reached || **is_used)
+        .map(|((rule, _), _)| &rule.body);
     let from_elsewhere = machine.reached_from(
         machine
             .init
@@ -35,7 +37,8 @@ pub(crate) fn mark(machine: &mut Machine, groups: &[Vec<RuleId>]) {
             .chain(machine.exec_bodies()),
     );
     for (index, rule) in machine.rules.iter_mut().enumerate() {
-        rule.only_inverse_reaches = from_inverse[index] && !from_elsewhere[index];
+        rule.only_inverse_reaches =
+            from_inverse[index] && !from_elsewhere[index] && !is_used[index];
         rule.bookkeeping |= rule.only_inverse_reaches;
     }
 }
@@ -47,7 +50,7 @@ fn mark_group(machine: &mut Machine, group: &[RuleId]) {
         let mut all = true;
         for &id in group {
             let mut body = std::mem::take(&mut machine.rules[id].body);
-            all &= mark_block(machine, &mut body) && !body.is_empty();
+            all &= mark_block(machine, &mut body) && !body.is_empty() && !machine.is_used_rule(id);
             machine.rules[id].body = body;
         }
         all

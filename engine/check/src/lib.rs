@@ -9,6 +9,7 @@
 mod analysis;
 mod bookkeeping;
 mod checked;
+mod comparison;
 mod dependencies;
 mod errors;
 mod explain;
@@ -16,7 +17,9 @@ mod explain;
 mod fix_tests;
 #[cfg(test)]
 mod form_tests;
+mod loading;
 mod lower;
+mod modules;
 mod named_types;
 mod numbering;
 mod picks;
@@ -28,5 +31,8 @@ mod warnings;
 
 pub use analysis::Analysis;
 pub use checked::{Access, Reference};
+pub use comparison::first_difference;
 pub use explain::explanations;
+pub use loading::analyze;
+pub use modules::loader::{LoadError, Loader};
 pub use query::Query;

@@ -13,11 +13,14 @@ pub(crate) fn salt(owner: &str, ordinal: u64) -> u64 {
 
 pub(crate) fn number(machine: &mut Machine) {
     let reached = machine.reached_from(machine.program.iter().map(|section| &section.body));
-    let Machine { rules, init, program, places, tests, .. } = machine;
+    let Machine { rules, init, program, places, tests, originals, .. } = machine;
     let mut bodies: Vec<_> = rules
-        .iter_mut()
+        .iter_mut_enumerated()
         .zip(reached)
-        .map(|(rule, reached)| (rule.node, rule.name.as_str(), &mut rule.body, reached))
+        .map(|((id, rule), reached)| {
+            let node = originals.get(&id).map_or(rule.node, |original| original.node);
+            (node, rule.name.as_str(), &mut rule.body, reached)
+        })
         .collect();
     bodies.extend(init.iter_mut().map(|section| (section.node, "init", &mut section.body, false)));
     bodies.extend(

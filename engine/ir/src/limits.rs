@@ -4,6 +4,10 @@ use std::fmt;
 
 /// The rules of a file that is to be reversified, or stepped back.
 pub const REVERSIFIED_RULES: usize = 200_000;
+/// The files that a file uses, directly or not.
+pub const USED_FILES: usize = 1_000;
+/// Bytes in all the used files together.
+pub const USED_BYTES: usize = revasm_syntax::source::MAX_SIZE;
 /// Bits in an integer, a numerator or a denominator: about 157,000 decimal digits.
 pub const NUMBER_BITS: usize = 1 << 19;
 /// Bytes of UTF-8 in a string.

@@ -4,7 +4,7 @@ use std::ops::Index;
 use std::sync::Arc;
 
 use index_vec::IndexVec;
-use revasm_syntax::{Place, TextRange, TextSize};
+use revasm_syntax::{FileId, Place, TextRange, TextSize};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::builtin::Builtin;
@@ -30,6 +30,8 @@ pub struct Machine {
     pub members: IndexVec<MemberId, Member>,
     pub locals: IndexVec<LocalId, Local>,
     pub rules: IndexVec<RuleId, NamedRule>,
+    /// For each `ancillary rule`, the used rule that it stands in for. The copy has that rule's id.
+    pub originals: FxHashMap<RuleId, NamedRule>,
     pub invariants: Vec<Invariant>,
     pub properties: Vec<Property>,
     pub fairness: Vec<Fairness>,
@@ -92,6 +94,20 @@ impl Machine {
         self.places.focus(node).unwrap_or_default()
     }
 
+    /// Whether a node is written in a used file.
+    pub fn is_in_module(&self, node: NodeId) -> bool {
+        self.place(node).file != FileId::ROOT
+    }
+
+    /// Whether a used file declares the rule, even if a copy stands in for it.
+    pub fn is_used_rule(&self, rule: RuleId) -> bool {
+        self.originals.contains_key(&rule) || self.is_in_module(self[rule].node)
+    }
+
+    pub fn has_modules(&self) -> bool {
+        self.places.files.len() > 1
+    }
+
     /// [`Self::place`], for a caller that knows the file.
     pub fn range(&self, node: NodeId) -> TextRange {
         self.place(node).range
@@ -114,7 +130,7 @@ impl Machine {
             Definition::Symbol(id) => self[id].node,
             Definition::Enum(id) => self[id].node,
             Definition::Member(id) => self[id].node,
-            Definition::Rule(id) => self[id].node,
+            Definition::Rule(id) => self.originals.get(&id).unwrap_or(&self[id]).node,
             Definition::Local(id) => self[id].node,
             Definition::Builtin(_) => return None,
         })
@@ -189,6 +205,7 @@ impl Machine {
     /// Whether the file has an `inverse`, or declares anything `ancillary`.
     pub fn has_bookkeeping(&self) -> bool {
         self.inverse.is_some()
+            || !self.originals.is_empty()
             || self.symbols.iter().any(|symbol| symbol.kind == SymbolKind::Ancillary)
             || self.locals.iter().any(|local| local.ancillary)
     }

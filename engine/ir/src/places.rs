@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use index_vec::{IndexVec, index_vec};
+use index_vec::IndexVec;
 use revasm_syntax::{FileId, Place, TextRange};
 
 use crate::ids::NodeId;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct SourceFile {
+    /// What the caller calls it, and messages show. Empty for a text that is no file.
+    pub name: Arc<str>,
     pub text: Arc<str>,
 }
 
@@ -28,13 +30,14 @@ struct NodePlace {
 
 impl Default for Places {
     fn default() -> Self {
-        Self::new("".into())
+        Self::new([SourceFile::default()])
     }
 }
 
 impl Places {
-    pub fn new(root_text: Arc<str>) -> Self {
-        let files = index_vec![SourceFile { text: root_text }];
+    /// The first of `files` is the root.
+    pub fn new(files: impl IntoIterator<Item = SourceFile>) -> Self {
+        let files = files.into_iter().collect();
         Self { files, first: NodeId::GENERATED.index() + 1, nodes: Vec::new() }
     }
 

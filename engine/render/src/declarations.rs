@@ -11,17 +11,16 @@ impl Splicer<'_> {
     /// ends there. Otherwise they go to the end of the file.
     pub fn declarations(&mut self, undo_rules: &[RuleId]) {
         let (layout, original, reversified) = (&self.layout, self.original, self.reversified);
-        let last_token =
-            layout.before(TextSize::of(layout.text)).find(|token| !token.kind.is_trivia());
-        let file_end = last_token
-            .and_then(|token| layout.clear_line_end(token.range.end()))
-            .unwrap_or_default();
         let after = |node: Option<NodeId>| {
             let range = original.range(node?);
             Some((layout.clear_line_end(range.end())?, layout.indentation(range.start())))
         };
-        let last_dynamic = original.symbols.iter().rfind(|symbol| symbol.kind.is_stored());
-        let tail = after(original.program.as_ref().map(|it| it.node)).unwrap_or((file_end, ""));
+        let last_dynamic = original
+            .symbols
+            .iter()
+            .rfind(|it| it.kind.is_stored() && !original.is_in_module(it.node));
+        let tail =
+            after(original.program.as_ref().map(|it| it.node)).unwrap_or((layout.code_end(), ""));
         let (at, margin) = after(last_dynamic.map(|symbol| symbol.node)).unwrap_or(tail);
 
         let new_symbols = reversified.symbols.iter().skip(original.symbols.len());

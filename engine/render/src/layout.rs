@@ -51,6 +51,12 @@ impl<'t> Layout<'t> {
         &line[..line.len() - line.trim_start().len()]
     }
 
+    /// Where the last line with more than comments ends.
+    pub fn code_end(&self) -> TextSize {
+        let last = self.before(TextSize::of(self.text)).find(|token| !token.kind.is_trivia());
+        last.and_then(|token| self.clear_line_end(token.range.end())).unwrap_or_default()
+    }
+
     /// Where the line ends, if only spaces and comments follow `at` on it.
     pub fn clear_line_end(&self, at: TextSize) -> Option<TextSize> {
         for token in self.after(at) {

@@ -1,7 +1,7 @@
 //! The errors that reversifying can end in.
 
 use revasm_ir::limits::{REVERSIFIED_RULES, grouped};
-use revasm_ir::{Machine, Place};
+use revasm_ir::{Definition, Machine, Place, Rule, Term, TermKind};
 use revasm_reversify::Refusal;
 use revasm_syntax::{Diagnostic, DiagnosticCode};
 
@@ -31,7 +31,39 @@ pub(crate) fn past_limit(machine: &Machine, cause: &str) -> Box<Diagnostic> {
 }
 
 /// `problem` says how the text that was written differs from the program that was meant.
-pub(crate) fn internal(machine: &Machine, problem: &str) -> Box<Diagnostic> {
+pub(crate) fn misread(machine: &Machine, problem: &str) -> Box<Diagnostic> {
+    Box::new(hidden_builtin(machine).unwrap_or_else(|| *internal(machine, problem)))
+}
+
+/// The root cannot repeat a module's use of a built-in, if a function of that shape hides it.
+fn hidden_builtin(machine: &Machine) -> Option<Diagnostic> {
+    let mut found = None;
+    let mut visit = |term: &Term| {
+        if let TermKind::Builtin(builtin, args) = term.kind()
+            && let Some(Definition::Symbol(id)) = machine.lookup(builtin.name())
+            && machine[id].params.len() == args.len()
+        {
+            found = found.or(Some((id, term.node())));
+        }
+    };
+    for rule in machine.rules.iter().filter(|rule| machine.is_in_module(rule.node)) {
+        Rule::walk(&rule.body, &mut |rule| rule.each_term(|term| term.walk(&mut visit)));
+    }
+    let (id, node) = found?;
+    let message = format!(
+        "`{}` hides a built-in that the bookkeeping of a used rule needs",
+        machine[id].name
+    );
+    let error =
+        Diagnostic::error(DiagnosticCode::Duplicate, machine.focus(machine[id].node), message);
+    Some(
+        error
+            .with_related(machine.place(node), "the built-in is used here")
+            .with_hint("rename this function"),
+    )
+}
+
+fn internal(machine: &Machine, problem: &str) -> Box<Diagnostic> {
     let message =
         format!("revasm wrote a wrong reversified program, and has withheld it: {problem}");
     let error = Diagnostic::error(DiagnosticCode::Internal, program_keyword(machine), message);

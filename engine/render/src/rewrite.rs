@@ -1,14 +1,15 @@
 //! Reversify and strip, from a checked file to edits.
 
-use revasm_check::Analysis;
-use revasm_reversify::Options;
+use revasm_check::{Analysis, first_difference};
+use revasm_ir::Machine;
+use revasm_reversify::{Options, Reversal};
 use revasm_syntax::source::MAX_SIZE;
-use revasm_syntax::{Diagnostic, DiagnosticCode, TextEdit, TextRange, apply_edits};
+use revasm_syntax::{Diagnostic, DiagnosticCode, FileId, Place, TextEdit, TextRange, apply_edits};
 
+use crate::copies;
 use crate::edits::{compose, in_order, offset_before};
 use crate::print::Spelling;
-use crate::read_back::first_difference;
-use crate::refusal::{internal, past_limit, refusal_error};
+use crate::refusal::{misread, past_limit, refusal_error};
 use crate::splice::Splicer;
 use crate::strip::removals;
 
@@ -26,11 +27,8 @@ pub fn reversify(
 ) -> Result<Reversified, Box<Diagnostic>> {
     let (removals, stripped) = without_bookkeeping(analysis)?;
     let plain = stripped.as_ref().unwrap_or(analysis);
-    let (insertions, text) = instrument(plain, options.into()).map_err(|mut error| {
-        let start = offset_before(&removals, error.range.start());
-        error.range = TextRange::at(start, error.range.len());
-        error
-    })?;
+    let (insertions, text) =
+        instrument(plain, options.into()).map_err(|error| before(&removals, error))?;
     let edits = if text == analysis.text() { Vec::new() } else { compose(removals, insertions) };
     Ok(Reversified { text, edits })
 }
@@ -53,16 +51,30 @@ pub(crate) fn without_bookkeeping(
     let parses = analysis.parse().errors().is_empty();
     let removals = if parses { removals(analysis) } else { Vec::new() };
     let stripped = (!removals.is_empty())
-        .then(|| Analysis::without_warnings(apply_edits(analysis.text(), &removals)));
+        .then(|| analysis.edited_without_warnings(apply_edits(analysis.text(), &removals)));
     let Some(remaining) = stripped.as_ref().unwrap_or(analysis).first_error() else {
         return Ok((removals, stripped));
     };
-    let start = offset_before(&removals, remaining.range.start());
+    let start = place_before(&removals, remaining.place()).sort_key();
     let same = analysis
         .diagnostics()
         .iter()
-        .find(|error| error.is_error() && error.range.start() == start);
+        .find(|error| error.is_error() && error.place().sort_key() == start);
     Err(same.or(analysis.first_error()).unwrap_or(remaining).clone().into())
+}
+
+fn place_before(edits: &[TextEdit], place: Place) -> Place {
+    if place.file != FileId::ROOT {
+        return place;
+    }
+    place.with_range(TextRange::at(offset_before(edits, place.start()), place.range.len()))
+}
+
+/// An error about an edited text, as one about the text before `edits`.
+fn before(edits: &[TextEdit], mut error: Box<Diagnostic>) -> Box<Diagnostic> {
+    error.range = place_before(edits, error.place()).range;
+    error.related.iter_mut().for_each(|(place, _)| *place = place_before(edits, *place));
+    error
 }
 
 /// The insertions into a file with no bookkeeping, and the text that they give.
@@ -70,11 +82,41 @@ fn instrument(
     plain: &Analysis,
     options: Options,
 ) -> Result<(Vec<TextEdit>, String), Box<Diagnostic>> {
+    let plan = |machine: &Machine| {
+        revasm_reversify::reversify(machine, options).map_err(|it| refusal_error(it, machine))
+    };
+    let (reversal, spelling) = (plan(plain.machine())?, Spelling::of(plain.text()));
+    let Some(copies) = copies::insertion(plain, &reversal.machine) else {
+        return write(plain, &reversal, &spelling);
+    };
+    // Once the used rules are copied in, they are instrumented like the file's own.
+    let edits = std::slice::from_ref(&copies);
+    let copied = plain.edited_without_warnings(apply_edits(plain.text(), edits));
+    check_errors(&copied, plain.machine())?;
+    let written = plan(copied.machine()).and_then(|it| write(&copied, &it, &spelling));
+    let (insertions, text) = written.map_err(|error| before(edits, error))?;
+    Ok((copies::merge(copies, insertions), text))
+}
+
+/// Refuses a text that was written for `original`, if it has an error.
+fn check_errors(read: &Analysis, original: &Machine) -> Result<(), Box<Diagnostic>> {
+    match read.first_error() {
+        // Bookkeeping adds a few levels, which rules that are nested to the limit have no room for.
+        Some(error) if error.code == DiagnosticCode::Limit => {
+            Err(past_limit(original, &error.message))
+        }
+        Some(error) => Err(misread(original, &error.message)),
+        None => Ok(()),
+    }
+}
+
+fn write(
+    plain: &Analysis,
+    reversal: &Reversal,
+    spelling: &Spelling,
+) -> Result<(Vec<TextEdit>, String), Box<Diagnostic>> {
     let original = plain.machine();
-    let reversal = revasm_reversify::reversify(original, options)
-        .map_err(|refusal| refusal_error(refusal, original))?;
-    let spelling = Spelling::of(plain.text());
-    let mut splicer = Splicer::new(plain, &reversal.machine, &spelling);
+    let mut splicer = Splicer::new(plain, &reversal.machine, spelling);
     splicer.rules();
     splicer.declarations(&reversal.undo_rules);
     let insertions = in_order(splicer.edits);
@@ -86,14 +128,10 @@ fn instrument(
         ));
     }
 
-    let read = Analysis::without_warnings(text.clone());
-    if let Some(error) = read.first_error() {
-        // Bookkeeping adds a few levels, which rules that are nested to the limit have no room for.
-        let report = if error.code == DiagnosticCode::Limit { past_limit } else { internal };
-        return Err(report(original, &error.message));
-    }
+    let read = plain.edited_without_warnings(text.clone());
+    check_errors(&read, original)?;
     match first_difference(&reversal.machine, read.machine()) {
-        Some(part) => Err(internal(original, &format!("{part} does not read as it was meant"))),
+        Some(part) => Err(misread(original, &format!("{part} does not read as it was meant"))),
         None => Ok((insertions, text)),
     }
 }

@@ -39,13 +39,14 @@ fn users_rule(rule: &Rule) -> &Rule {
 fn indentation_unit<'t>(machine: &Machine, layout: &Layout<'t>) -> &'t str {
     let sections =
         machine.program.iter().chain(&machine.init).map(|it| (machine.range(it.node), &it.body));
-    let mut units = sections
-        .chain(machine.rules.iter().map(|it| (machine.range(it.node), &it.body)))
-        .filter_map(|(range, body)| {
+    let rules = machine.rules.iter().filter(|it| !machine.is_in_module(it.node));
+    let mut units = sections.chain(rules.map(|it| (machine.range(it.node), &it.body))).filter_map(
+        |(range, body)| {
             layout
                 .indentation(machine.range(body.first()?.node).start())
                 .strip_prefix(layout.indentation(range.start()))
-        });
+        },
+    );
     units.find(|unit| !unit.is_empty()).unwrap_or("  ")
 }
 
@@ -67,7 +68,8 @@ impl<'a> Splicer<'a> {
     /// Inserts the bookkeeping of the user's named rules, `init`, `program` and `exec`.
     pub fn rules(&mut self) {
         let (original, reversified) = (self.original, self.reversified);
-        for (before, after) in original.rules.iter().zip(&reversified.rules) {
+        let rules = original.rules.iter().zip(&reversified.rules);
+        for (before, after) in rules.filter(|(before, _)| !original.is_in_module(before.node)) {
             let keys = self.key_parameters(&after.params[before.params.len()..]);
             let end = original.signature_end(before.node, &before.params);
             self.append_to_list(end, before.params.len(), &keys);

@@ -2,7 +2,7 @@
 
 use revasm_syntax::ast::{self, AstNode};
 use revasm_syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize, is_word_character};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edits::in_order;
 use crate::layout::{Layout, SPACER, is_separator, is_visible};
@@ -16,9 +16,11 @@ struct Stripper<'a> {
     removed: Vec<TextEdit>,
 }
 
-pub(crate) fn removals(analysis: &Analysis) -> Vec<TextEdit> {
+/// The edits, in order, that remove the bookkeeping of a file that parses.
+pub fn removals(analysis: &Analysis) -> Vec<TextEdit> {
     let (machine, text) = (analysis.machine(), analysis.text());
-    if !machine.has_bookkeeping() && !text.contains(ast::SCAFFOLD_MARK) {
+    let copies = copies(analysis);
+    if !machine.has_bookkeeping() && copies.is_empty() && !text.contains(ast::SCAFFOLD_MARK) {
         return Vec::new();
     }
     let mut stripper = Stripper {
@@ -27,8 +29,10 @@ pub(crate) fn removals(analysis: &Analysis) -> Vec<TextEdit> {
         lists: lists(analysis),
         removed: Vec::new(),
     };
-    stripper.declarations();
-    for rule in machine.rules.iter().filter(|rule| !rule.bookkeeping) {
+    stripper.declarations(&copies);
+    let own = machine.rules.iter().filter(|rule| !machine.is_in_module(rule.node));
+    for rule in own.filter(|rule| !rule.bookkeeping && !copies.contains(&machine.range(rule.node)))
+    {
         stripper.list(machine.focus(rule.node).end(), &rule.params);
         stripper.block(&rule.body, false);
     }
@@ -67,18 +71,20 @@ impl Stripper<'_> {
         }
     }
 
-    fn declarations(&mut self) {
+    fn declarations(&mut self, copies: &FxHashSet<TextRange>) {
         let machine = self.machine;
         let symbols = machine
             .symbols
             .iter()
-            .filter(|it| it.kind == SymbolKind::Ancillary)
+            .filter(|it| it.kind == SymbolKind::Ancillary && !machine.is_in_module(it.node))
             .map(|it| (machine.range(it.node), false));
         let blocks = machine
             .rules
             .iter()
-            .filter(|it| it.bookkeeping)
+            .filter(|it| it.bookkeeping && !machine.is_in_module(it.node))
             .map(|it| machine.range(it.node))
+            .filter(|range| !copies.contains(range))
+            .chain(copies.iter().copied())
             .chain(machine.inverse.iter().map(|it| machine.range(it.node)));
         let mut all: Vec<_> = symbols.chain(blocks.map(|range| (range, true))).collect();
         all.sort_by_key(|(range, _)| std::cmp::Reverse(range.start()));
@@ -289,6 +295,12 @@ impl Stripper<'_> {
             }
         }
     }
+}
+
+/// Where each `ancillary rule` is written, whether or not it still has an original.
+fn copies(analysis: &Analysis) -> FxHashSet<TextRange> {
+    let rules = analysis.parse().syntax().children().filter_map(ast::RuleDecl::cast);
+    rules.filter(|rule| rule.ancillary().is_some()).map(|rule| rule.range()).collect()
 }
 
 /// The parameters of each named rule and the arguments of each call, by where the name ends.

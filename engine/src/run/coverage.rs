@@ -1,6 +1,6 @@
 //! What the tests of a file have fired and reached.
 
-use revasm_ir::{Machine, NodeId, Rule, RuleKind};
+use revasm_ir::{Machine, NodeId, Rule, RuleId, RuleKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::computation::Computation;
@@ -53,11 +53,13 @@ impl Counts {
                 rule.callee().into_iter().for_each(|id| calls[id.index()] += self.count(rule.node));
             });
         }
-        for block in machine.principal_bodies() {
+        let counted = counted_rules(machine);
+        let sections = machine.init.iter().chain(&machine.program).map(|it| &it.body);
+        for block in sections.chain(counted.iter().map(|&id| &machine[id].body)) {
             Rule::walk(block, &mut |rule| self.describe(rule, &mut coverage));
         }
-        let named = machine.rules.iter().zip(calls).filter(|(rule, _)| !rule.bookkeeping);
-        coverage.named_rules = named.map(|(rule, calls)| (rule.node, calls)).collect();
+        coverage.named_rules =
+            counted.iter().map(|&id| (machine[id].node, calls[id.index()])).collect();
         let order = |node: NodeId| machine.place(node).sort_key();
         coverage.assignments.sort_by_key(|it| order(it.0));
         coverage.arms.sort_by_key(|arm| order(arm.node));
@@ -95,6 +97,16 @@ impl Counts {
             | RuleKind::Error => {}
         }
     }
+}
+
+/// Leaves out bookkeeping, and the rules of modules that this file has no use for.
+fn counted_rules(machine: &Machine) -> Vec<RuleId> {
+    let own =
+        machine.rule_ids().filter(|&id| !machine.is_used_rule(id)).map(|id| &machine[id].body);
+    let sections = machine.init.iter().chain(&machine.program).map(|it| &it.body);
+    let reached = machine.reached_from(own.chain(sections).chain(machine.exec_bodies()));
+    let counts = |id: RuleId| reached[id.index()] || !machine.is_used_rule(id);
+    machine.rule_ids().filter(|&id| counts(id) && !machine[id].bookkeeping).collect()
 }
 
 fn first_principal(block: &[Rule]) -> Option<NodeId> {

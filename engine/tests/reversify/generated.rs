@@ -6,6 +6,7 @@ use revasm_engine::{Analysis, Style, with_large_stack};
 use revasm_generate::{Enumeration, Forms};
 use revasm_reversify::Refusal;
 
+use crate::modules::split;
 use crate::promise::{check_promise, check_result_is_ordinary, check_steps_back};
 
 /// Fails unless the programs take a step each on average: one that takes none shows little.
@@ -81,6 +82,21 @@ fn random_programs_keep_the_promise() {
             check_result_is_ordinary(program, seed);
         }
         check_promise(program, seed)
+    });
+}
+
+/// Every second module is itself reversified.
+#[test]
+fn random_programs_keep_the_promise_with_their_rules_in_a_module() {
+    let programs = random(false).filter(|program| !program.machine().rules.is_empty());
+    check_all("in a module", 16, programs, |whole, seed| {
+        let split = split(whole, seed.is_multiple_of(2));
+        if seed.is_multiple_of(5) {
+            check_result_is_ordinary(&split, seed);
+        }
+        let steps = check_promise(&split, seed);
+        assert_eq!(steps, check_steps_back(whole, seed), "seed {seed}");
+        steps
     });
 }
 

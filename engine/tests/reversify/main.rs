@@ -5,5 +5,6 @@ mod forms;
 mod generated;
 mod green_lights;
 mod lean;
+mod modules;
 mod promise;
 mod text;

@@ -35,14 +35,14 @@ pub fn check_result_is_ordinary(a: &Analysis, seed: u64) {
         let warnings = it.diagnostics().iter().filter(|it| it.severity == Severity::Warning);
         warnings.map(|warning| warning.message.clone()).collect()
     };
-    let own_warnings = warnings(&Analysis::new(a.text()));
+    let own_warnings = warnings(&a.edited(a.text().to_owned()));
     for (style, other) in [(Style::Lean, Style::Theorem), (Style::Theorem, Style::Lean)] {
-        let b = Analysis::new(reversified(a.text(), style));
+        let b = a.edited(reversify(a, style).unwrap().text);
         let _shown = ShowOnPanic(seed, b.text());
         assert!(warnings(&b).iter().all(|it| own_warnings.contains(it)), "{:?}", warnings(&b));
         assert_eq!(reversify(&b, style).unwrap().edits, []);
         let edits = reversify(&b, other).unwrap().edits;
-        assert_eq!(apply_edits(b.text(), &edits), reversified(a.text(), other));
+        assert_eq!(apply_edits(b.text(), &edits), reversify(a, other).unwrap().text);
         check_steps_back(&b, seed);
     }
 }
@@ -77,7 +77,7 @@ fn check_with(a: &Analysis, steps: Option<&[Step]>, options: Options, seed: u64)
     let result = reversify(a, options).unwrap_or_else(|it| panic!("{}\n{options:?}", it.message));
     let _shown = ShowOnPanic(seed, &result.text);
     assert_eq!(apply_edits(a.text(), &result.edits), result.text);
-    let b = Analysis::without_warnings(result.text.clone());
+    let b = a.edited_without_warnings(result.text.clone());
     assert_eq!(apply_edits(b.text(), &strip(&b).unwrap()), a.text());
 
     assert_eq!(start(&b, Mode::Forwards, seed).is_some(), steps.is_some());
@@ -86,7 +86,11 @@ fn check_with(a: &Analysis, steps: Option<&[Step]>, options: Options, seed: u64)
     // The evaluator holds back some faults of bookkeeping, and B must not depend on that. `init` and
     // `enabled` would act differently if the bookkeeping were principal.
     let fails = steps.last().is_some_and(|step| matches!(step.ending, Ending::Failed(_)));
-    if fails && a.machine().init.is_none() && !b.text().contains("enabled(") {
+    if fails
+        && !a.machine().has_modules()
+        && a.machine().init.is_none()
+        && !b.text().contains("enabled(")
+    {
         let text = b.text().replace("ancillary call", "call").replace("ancillary depth", "depth");
         let text = text.replace("/* ancillary */", "").replace("ancillary ", "dynamic ");
         check_faithful(&Analysis::without_warnings(text), a, steps, seed);

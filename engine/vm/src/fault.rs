@@ -2,8 +2,8 @@
 
 use std::fmt;
 
+use revasm_ir::Place;
 use revasm_ir::limits::LimitError;
-use revasm_ir::{Place, TextRange};
 
 use crate::location::Location;
 
@@ -105,8 +105,8 @@ impl Fault {
     }
 
     /// The main place at fault.
-    pub fn range(&self) -> Option<TextRange> {
-        self.labels.first().map(|label| label.place.range)
+    pub fn place(&self) -> Option<Place> {
+        self.labels.first().map(|label| label.place)
     }
 }
 

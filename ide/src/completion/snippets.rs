@@ -13,6 +13,7 @@ pub(super) const DECLARATIONS: Snippets = &[
     ("enum", "enum ${1:Name} = {$0}"),
     ("type", "type ${1:Name} = ${2:0..9}"),
     ("domain", "domain ${1:Name}"),
+    ("use", "use \"${1:path}.rasm\""),
     ("invariant", "invariant $0"),
     ("property", "property ${1:name}: AG($0)"),
     ("fair", "fair $0"),

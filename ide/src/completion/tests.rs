@@ -148,7 +148,7 @@ fn each_form_offers_what_it_takes() {
 
 #[test]
 fn a_block_is_offered_once() {
-    let words = "input static derived dynamic ancillary external enum type domain invariant property fair rule";
+    let words = "input static derived dynamic ancillary external enum type domain use invariant property fair rule";
     assert_eq!(offered("program skip end\ndyn$0"), format!("{words} init inverse test"));
     assert_eq!(offered("dynamic z\n$0"), format!("{words} init program inverse test"));
 }

@@ -3,7 +3,7 @@
 use revasm_engine::Access;
 use revasm_engine::ir::{Definition, LocalKind, Symbol, SymbolId, SymbolKind};
 use revasm_engine::value::Value;
-use revasm_syntax::{SyntaxKind, TextRange, indentation};
+use revasm_syntax::{FileId, Place, SyntaxKind, indentation};
 
 use crate::file::File;
 use crate::markup::{Markup, abridge};
@@ -19,7 +19,7 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
     let signature = Signature::of(machine, definition).label;
     let (code, facts) = match definition {
         Definition::Symbol(id) if machine[id].values_of.is_some() => (
-            as_written(file, machine.range(machine[id].node)),
+            as_written(file, machine.place(machine[id].node)),
             "A type, and the set of its values. Its default is the least of them.".into(),
         ),
         Definition::Enum(id) if machine[id].elements.is_some() => {
@@ -27,15 +27,15 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
                 .map_or("Nothing extends it.".into(), |users| format!("Extended by {users}."));
             let facts =
                 format!("A domain: a type, and the set of its present elements.\n\n{growth}");
-            (as_written(file, machine.range(machine[id].node)), facts)
+            (as_written(file, machine.place(machine[id].node)), facts)
         }
         Definition::Symbol(id) => {
-            (as_written(file, machine.range(machine[id].node)), symbol_facts(file, id))
+            (as_written(file, machine.place(machine[id].node)), symbol_facts(file, id))
         }
         Definition::Enum(id) => {
             let count = machine[id].members.len();
             (
-                as_written(file, machine.range(machine[id].node)),
+                as_written(file, machine.place(machine[id].node)),
                 format!("A type, and the set of its {}.", counted(count, "member")),
             )
         }
@@ -52,12 +52,10 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
             )
         }
         Definition::Local(id) => {
-            let binder =
-                tree::token_after(&file.root(), machine.focus(machine[id].node).range.start())
-                    .and_then(|it| {
-                        it.parent_ancestors().find(|it| it.kind() != SyntaxKind::PATTERN)
-                    })
-                    .filter(|it| it.kind() != SyntaxKind::EXTEND_RULE);
+            let binder = tree::token_after(&file.root(), machine.focus(machine[id].node).start())
+                .filter(|_| !machine.is_in_module(machine[id].node))
+                .and_then(|it| it.parent_ancestors().find(|it| it.kind() != SyntaxKind::PATTERN))
+                .filter(|it| it.kind() != SyntaxKind::EXTEND_RULE);
             let what = match machine[id].kind {
                 LocalKind::Parameter if machine[id].ancillary => {
                     "A parameter that carries a bookkeeping key."
@@ -68,7 +66,9 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
                 LocalKind::Binder => "A bound name that takes each element in turn.",
             };
             (
-                binder.map_or(signature, |binder| as_written(file, binder.text_range())),
+                binder.map_or(signature, |binder| {
+                    as_written(file, Place::in_root(binder.text_range()))
+                }),
                 what.to_string(),
             )
         }
@@ -79,22 +79,32 @@ pub(super) fn describe(file: &File, definition: Definition) -> Markup {
     };
     let light = match definition {
         Definition::Rule(id) => {
-            green_lights::of_block(file, &machine[id].body, machine.range(machine[id].node))
+            green_lights::of_block(file, &machine[id].body, machine.place(machine[id].node))
         }
         _ => None,
     };
     let light = light.map(|light| green_lights::explain(&light, "a call of this rule"));
+    let home = machine.name_place(definition).filter(|place| place.file != FileId::ROOT);
+    let home = home.map(|place| format!("\n\nDeclared in {}.", quoted_name(file, place.file)));
     Markup::default()
         .code(&code)
-        .text(facts)
+        .text(facts + &home.unwrap_or_default())
         .section(documentation(machine, definition))
         .section(light.unwrap_or_default())
 }
 
-/// The text of `range`, moved to the left margin.
-fn as_written(file: &File, range: TextRange) -> String {
-    let margin = indentation(file.text(), range.start());
-    let text = abridge(&file.text()[range], MAX_DECLARATION_CHARS)
+fn quoted_name(file: &File, used: FileId) -> String {
+    format!(
+        "`{}`",
+        symbols::one_line(&file.machine().places.files[used].name.replace('`', "'"), 100)
+    )
+}
+
+/// The text at `place`, moved to the left margin.
+fn as_written(file: &File, place: Place) -> String {
+    let whole = &file.machine().places.files[place.file].text;
+    let margin = indentation(whole, place.start());
+    let text = abridge(&whole[place.range], MAX_DECLARATION_CHARS)
         .replace("\r\n", "\n")
         .replace('\r', "\n");
     text.replace(&format!("\n{margin}"), "\n")
@@ -162,7 +172,11 @@ fn users(file: &File, definition: Definition, access: Access) -> Option<String> 
         let numbers = listed(numbers).map(|numbers| format!(" ({numbers})")).unwrap_or_default();
         format!("`{kind}{}`{numbers}", user.name)
     });
-    listed(each.collect())
+    let elsewhere = file.analysis().module_references().iter();
+    let elsewhere = elsewhere.filter(|(_, it)| (it.definition, it.access) == (definition, access));
+    let mut modules: Vec<_> = elsewhere.map(|&(used, _)| used).collect();
+    modules.dedup();
+    listed(each.chain(modules.into_iter().map(|used| quoted_name(file, used))).collect())
 }
 
 fn listed(mut items: Vec<String>) -> Option<String> {

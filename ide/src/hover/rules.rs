@@ -5,7 +5,7 @@ use std::slice::from_ref;
 use revasm_engine::Notes;
 use revasm_engine::ir::{Block, Machine, Rule, RuleKind, Section};
 use revasm_syntax::SyntaxKind::*;
-use revasm_syntax::{SyntaxToken, TextRange};
+use revasm_syntax::{Place, SyntaxToken, TextRange};
 
 use crate::file::File;
 use crate::green_lights;
@@ -16,16 +16,16 @@ const MAX_PLANNED_AT_ONCE: usize = 50;
 
 pub(super) fn green_light(file: &File, keyword: &SyntaxToken) -> Option<Markup> {
     let at = keyword.text_range();
-    let (range, body) = body_around(file.machine(), at)?;
+    let (place, body) = body_around(file, at)?;
     let (light, subject) = match keyword.kind() {
         PROGRAM_KW => (green_lights::of_program(file).cloned(), "the program"),
-        INIT_KW | INVERSE_KW => (green_lights::of_block(file, body, range), "this block"),
-        RULE_KW => (green_lights::of_block(file, body, range), "a call of this rule"),
+        INIT_KW | INVERSE_KW => (green_lights::of_block(file, body, place), "this block"),
+        RULE_KW => (green_lights::of_block(file, body, place), "a call of this rule"),
         _ => {
             let rule = rule_around(file.machine(), body, at)?;
-            let range = file.machine().range(rule.node);
-            if range.start() == at.start() {
-                (green_lights::of_block(file, from_ref(rule), range), "this rule")
+            let place = file.machine().place(rule.node);
+            if place.start() == at.start() {
+                (green_lights::of_block(file, from_ref(rule), place), "this rule")
             } else {
                 let RuleKind::If(arms) = &rule.kind else { return None };
                 let first =
@@ -38,7 +38,7 @@ pub(super) fn green_light(file: &File, keyword: &SyntaxToken) -> Option<Markup> 
 }
 
 pub(super) fn assignment(file: &File, operator: TextRange) -> Option<Markup> {
-    let rule = rule_around(file.machine(), body_around(file.machine(), operator)?.1, operator)?;
+    let rule = rule_around(file.machine(), body_around(file, operator)?.1, operator)?;
     let RuleKind::Assign(assignment) = &rule.kind else { return None };
     let Some(number) = assignment.number else {
         return Some(Markup::default().text(why_unnumbered(file.machine(), rule)));
@@ -81,13 +81,14 @@ fn why_unnumbered(machine: &Machine, rule: &Rule) -> &'static str {
 }
 
 /// The named rule or block around `at`.
-fn body_around(machine: &Machine, at: TextRange) -> Option<(TextRange, &Block)> {
+fn body_around(file: &File, at: TextRange) -> Option<(Place, &Block)> {
+    let machine = file.machine();
     let sections = [&machine.init, &machine.program, &machine.inverse].into_iter().flatten();
-    let rules = machine.rules.iter().map(|rule| (machine.range(rule.node), &rule.body));
+    let rules = machine.rules.iter().map(|rule| (machine.place(rule.node), &rule.body));
     sections
-        .map(|it| (machine.range(it.node), &it.body))
+        .map(|it| (machine.place(it.node), &it.body))
         .chain(rules)
-        .find(|(range, _)| range.contains_range(at))
+        .find(|(place, _)| place.contains(Place::in_root(at)))
 }
 
 fn rule_around<'m>(machine: &Machine, block: &'m [Rule], at: TextRange) -> Option<&'m Rule> {

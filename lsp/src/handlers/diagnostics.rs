@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use revasm_engine::run::Control;
 use revasm_engine::{Diagnostic, DiagnosticCode, Severity};
+use revasm_ide::modules::describe_line;
 use revasm_ide::runs;
 use tower_lsp::lsp_types as lsp;
 
@@ -49,11 +50,11 @@ pub(super) fn convert(view: &View, diagnostic: &Diagnostic) -> lsp::Diagnostic {
     for (place, label) in &diagnostic.related {
         if view.support.related_information {
             related.push(lsp::DiagnosticRelatedInformation {
-                location: view.location(place.range),
+                location: view.location_of(*place),
                 message: label.clone(),
             });
         } else {
-            lines.push(format!("line {}: {label}", view.line(place.range)));
+            lines.push(format!("{}: {label}", describe_line(view.file().machine(), *place)));
         }
     }
     lines.extend(diagnostic.hint.iter().map(|hint| format!("hint: {hint}")));

@@ -65,11 +65,6 @@ pub(crate) fn prepare_rename(view: &View, position: Position) -> Answer<PrepareR
     Ok(Some(PrepareRenameResponse::Range(view.range(range))))
 }
 
-pub(crate) fn rename(view: &View, (position, name): (Position, String)) -> Answer<WorkspaceEdit> {
-    let edits = rename::rename(view.file(), view.offset(position), &name);
-    Ok(Some(view.workspace_edit(&edits.map_err(|why| failure(format!("Cannot rename: {why}.")))?)))
-}
-
 /// The whole document, or the edits that start `within` a range. There is one style, so the
 /// client's options do not matter.
 pub(crate) fn format(view: &View, within: Option<Range>) -> Answer<Vec<TextEdit>> {

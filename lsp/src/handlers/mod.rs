@@ -1,6 +1,7 @@
 //! One function for each request: from its parameters to a feature, and back to protocol types.
 //! They run on a worker, and see nothing but their [`View`](crate::view::View).
 
+pub(crate) mod across_files;
 pub(crate) mod actions;
 pub(crate) mod arguments;
 pub(crate) mod diagnostics;

@@ -25,22 +25,14 @@ fn go_to(
     as_link: bool,
 ) -> Answer<GotoDefinitionResponse> {
     Ok(find(view.file(), view.offset(position)).map(|target| match as_link {
-        false => view.location(target.name).into(),
+        false => view.location_of(target.name).into(),
         true => GotoDefinitionResponse::Link(vec![LocationLink {
             origin_selection_range: Some(view.range(target.origin)),
-            target_uri: view.document.uri.clone(),
-            target_range: view.range(target.declaration),
-            target_selection_range: view.range(target.name),
+            target_uri: view.location_of(target.name).uri,
+            target_range: view.location_of(target.declaration).range,
+            target_selection_range: view.location_of(target.name).range,
         }]),
     }))
-}
-
-pub(crate) fn references(
-    view: &View,
-    (position, with_declaration): (Position, bool),
-) -> Answer<Vec<Location>> {
-    let ranges = navigation::references(view.file(), view.offset(position), with_declaration);
-    Ok(Some(ranges.into_iter().map(|range| view.location(range)).collect()))
 }
 
 pub(crate) fn highlights(view: &View, position: Position) -> Answer<Vec<DocumentHighlight>> {

@@ -44,7 +44,7 @@ pub(crate) fn test(view: &View, arguments: &RunArguments, control: Control) -> C
         let mut answer = json!({"name": name, "range": range, "passed": passed, "steps": steps});
         if let Some((place, message)) = failure {
             answer["message"] = message.into();
-            answer["failureRange"] = json!(view.range(place.range));
+            answer["failureRange"] = json!(view.range(view.file().analysis().range_in_root(place)));
         }
         answer
     };

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::*;
 
 use super::Answer;
+use crate::document::path_of;
 use crate::protocol::kinds;
 use crate::protocol::support::Support;
 use crate::settings::Settings;
@@ -79,8 +80,7 @@ pub(crate) fn search(
             settings: Settings::default(),
         }))
     };
-    let open_paths: FxHashSet<_> =
-        open.iter().filter_map(|it| workspace::path_of(&it.document.uri)).collect();
+    let open_paths: FxHashSet<_> = open.iter().filter_map(|it| path_of(&it.document.uri)).collect();
     let closed = workspace.files(stop).into_iter().filter(|path| !open_paths.contains(path));
     let closed = closed.map(|path| workspace.symbols(&path, || read(&path).unwrap_or_default()));
     let files: Vec<_> =

@@ -33,6 +33,11 @@ impl DocumentText {
         Self { lines: LineTable::new(&text), text, unit }
     }
 
+    /// Another text, with columns counted in the same way.
+    pub fn with_text(&self, text: Arc<str>) -> Self {
+        Self::new(text, self.unit)
+    }
+
     pub fn shared(&self) -> Arc<str> {
         self.text.clone()
     }

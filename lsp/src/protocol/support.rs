@@ -38,6 +38,7 @@ pub(crate) struct Support {
     pub configuration_registration: bool,
     pub refresh_hints: bool,
     pub refresh_lenses: bool,
+    pub refresh_tokens: bool,
     pub progress: bool,
     /// The client handles the lenses' `revasm.client.*` commands itself.
     pub client_commands: bool,
@@ -90,6 +91,7 @@ impl Support {
             configuration_registration: is("workspace.didChangeConfiguration.dynamicRegistration"),
             refresh_hints: is("workspace.inlayHint.refreshSupport"),
             refresh_lenses: is("workspace.codeLens.refreshSupport"),
+            refresh_tokens: is("workspace.semanticTokens.refreshSupport"),
             progress: is("window.workDoneProgress"),
             client_commands: options["clientCommands"] == true,
         }

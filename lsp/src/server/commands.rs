@@ -7,6 +7,7 @@ use tower_lsp::jsonrpc::{Error, Result};
 use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Url, WorkspaceEdit};
 
 use super::state::Server;
+use crate::document::path_of;
 use crate::handlers::actions;
 use crate::handlers::arguments::{
     DocumentArguments, EditArguments, RewriteArguments, RunArguments, StepArguments, read,
@@ -15,7 +16,6 @@ use crate::handlers::runs::{self, CommandResult};
 use crate::protocol::commands::{ServerCommand, Subject};
 use crate::protocol::failure;
 use crate::view::View;
-use crate::workspace::path_of;
 
 impl Server {
     /// Editors drop the answer to a command that a lens, an action or the user has sent. So the

@@ -7,7 +7,6 @@ use serde_json::Value;
 use tower_lsp::lsp_types::{ConfigurationItem, MessageType, Registration};
 
 use super::state::Server;
-use crate::document::Document;
 use crate::settings::Settings;
 
 impl Server {
@@ -44,11 +43,7 @@ impl Server {
         let old = self.configuration.replace(new);
         if old.wrong_inverse != new.wrong_inverse {
             for document in self.open_documents() {
-                self.store(Document::new(
-                    document.uri.clone(),
-                    document.version,
-                    document.text.changed(Vec::new()),
-                ));
+                self.store(document.again());
             }
         }
         let hints = |it: Settings| (it.green_light_hints, it.assignment_number_hints);

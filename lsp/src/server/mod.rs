@@ -7,6 +7,7 @@ mod routes;
 mod running;
 mod state;
 mod stepping;
+mod used_files;
 
 use tower_lsp::{ClientSocket, LspService};
 

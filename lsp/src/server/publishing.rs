@@ -19,7 +19,7 @@ const PAUSE: Duration = Duration::from_millis(250);
 impl Server {
     /// Makes `document` the current version.
     pub(super) fn store(&self, document: Document) {
-        let document = Arc::new(document);
+        let document = Arc::new(document.among(Arc::new(self.open_texts())));
         let replaced = self.documents.insert(document.uri.clone(), document.clone());
         replaced.iter().for_each(|old| old.superseded.request());
         let (server, view) = (self.clone(), self.view(document));
@@ -35,6 +35,7 @@ impl Server {
         if let Some((_, document)) = self.documents.remove(&uri) {
             document.superseded.request();
             self.last_touched.remove(&uri);
+            self.follow_used_files();
             self.client.publish_diagnostics(uri, Vec::new(), None).await;
         }
     }

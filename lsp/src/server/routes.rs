@@ -14,7 +14,7 @@ use super::state::Server;
 use crate::document::Document;
 use crate::handlers::arguments::{self, DocumentArguments, RewriteArguments};
 use crate::handlers::{
-    Answer, actions, editing, hints, navigation, outline, presentation, symbols,
+    Answer, across_files, actions, editing, hints, navigation, outline, presentation, symbols,
 };
 use crate::protocol::capabilities;
 use crate::protocol::positions::DocumentText;
@@ -60,6 +60,7 @@ impl LanguageServer for Server {
 
     async fn initialized(&self, _: InitializedParams) {
         self.watch_settings();
+        self.watch_used_files();
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -80,6 +81,7 @@ impl LanguageServer for Server {
         let TextDocumentItem { uri, version, text, .. } = params.text_document;
         let text = DocumentText::new(text, self.support().column_unit);
         self.store(Document::new(uri.clone(), Some(version), text));
+        self.follow_used_files();
         self.touch(&uri);
     }
 
@@ -87,11 +89,14 @@ impl LanguageServer for Server {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
         self.touch(&uri);
         match self.document(&uri) {
-            Some(old) => self.store(Document::new(
-                uri,
-                Some(version),
-                old.text.changed(params.content_changes),
-            )),
+            Some(old) => {
+                self.store(Document::new(
+                    uri,
+                    Some(version),
+                    old.text.changed(params.content_changes),
+                ));
+                self.follow_used_files();
+            }
             None => {
                 let message =
                     format!("An edit to {uri} was ignored, because that document is not open.");
@@ -102,6 +107,10 @@ impl LanguageServer for Server {
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         self.close(params.text_document.uri).await;
+    }
+
+    async fn did_change_watched_files(&self, _: DidChangeWatchedFilesParams) {
+        self.follow_used_files();
     }
 
     async fn hover(&self, params: HoverParams) -> Answer<Hover> {
@@ -133,7 +142,7 @@ impl LanguageServer for Server {
     async fn references(&self, params: ReferenceParams) -> Answer<Vec<Location>> {
         let place = params.text_document_position;
         let question = (place.position, params.context.include_declaration);
-        self.answer(&place.text_document.uri, question, navigation::references).await
+        self.answer_across_files(&place.text_document.uri, question, across_files::references).await
     }
 
     async fn document_highlight(
@@ -173,8 +182,12 @@ impl LanguageServer for Server {
 
     async fn rename(&self, params: RenameParams) -> Answer<WorkspaceEdit> {
         let place = params.text_document_position;
-        self.answer(&place.text_document.uri, (place.position, params.new_name), editing::rename)
-            .await
+        self.answer_across_files(
+            &place.text_document.uri,
+            (place.position, params.new_name),
+            across_files::rename,
+        )
+        .await
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Answer<Vec<TextEdit>> {

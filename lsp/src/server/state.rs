@@ -11,7 +11,7 @@ use tower_lsp::Client;
 use tower_lsp::jsonrpc::Result;
 use tower_lsp::lsp_types::{ProgressToken, Url};
 
-use crate::document::Document;
+use crate::document::{Document, OpenTexts};
 use crate::handlers::Answer;
 use crate::protocol::failure;
 use crate::protocol::support::Support;
@@ -99,16 +99,23 @@ impl Server {
         documents
     }
 
+    pub(super) fn open_texts(&self) -> OpenTexts {
+        let text = |it: &Document| Some((it.identity.clone()?, (it.uri.clone(), it.text.shared())));
+        self.documents.iter().filter_map(|document| text(&document)).collect()
+    }
+
     pub(super) fn view(&self, document: Arc<Document>) -> View {
         View { document, support: self.support().clone(), settings: self.configuration.settings() }
     }
 
     /// Takes the open document now. The result is for a worker to call: it may read a file.
     pub(super) fn view_or_read(&self, uri: Url) -> impl FnOnce() -> Result<View> + Send + use<> {
-        let (server, open) = (self.clone(), self.document(&uri));
+        self.follow_used_files();
+        let (server, open, texts) = (self.clone(), self.document(&uri), self.open_texts());
         move || {
             let read = || {
-                workspace::read(&uri, server.support().column_unit).map(Arc::new).map_err(failure)
+                let read = workspace::read(&uri, server.support().column_unit).map_err(failure);
+                read.map(|document| Arc::new(document.among(Arc::new(texts))))
             };
             Ok(server.view(open.map_or_else(read, Ok)?))
         }

@@ -23,7 +23,7 @@ const SIGNATURES: &[(&[u8], &str)] = &[
 ];
 
 const FILE_OPENERS: &str = "machine input static derived dynamic ancillary external enum invariant \
-    rule init program inverse test";
+    rule init program inverse test use type domain";
 
 /// Common mnemonics and directives of x86, ARM, RISC-V, MIPS, Z80 and 6502 assemblers.
 const ASSEMBLY_WORDS: &str = "mov movl movq movzx lea leaq push pushq pop popq call ret jmp je jne \

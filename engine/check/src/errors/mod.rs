@@ -2,3 +2,4 @@
 
 pub(crate) mod ancillary_use;
 pub(crate) mod misplaced;
+pub(crate) mod stale;

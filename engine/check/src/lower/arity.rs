@@ -1,7 +1,7 @@
 //! Argument lists, and the `arity` error.
 
 use revasm_syntax::ast::{self, AstNode};
-use revasm_syntax::{SyntaxToken, TextRange};
+use revasm_syntax::{Place, SyntaxToken};
 
 use super::context::Lower;
 use super::fit::Target;
@@ -36,7 +36,7 @@ impl Lower<'_> {
     ) -> Option<Vec<Term>> {
         let machine = self.machine;
         let declaration = match definition {
-            Definition::Symbol(id) => Some(machine.range(machine[id].node)),
+            Definition::Symbol(id) => Some(machine.place(machine[id].node)),
             Definition::Rule(id) => Some(signature(machine, &machine[id])),
             _ => None,
         };
@@ -47,7 +47,7 @@ impl Lower<'_> {
         };
         let given: Vec<_> = list.iter().flat_map(ast::ArgList::args).collect();
         if given.len() != wanted {
-            if !declaration.is_some_and(|range| self.is_broken(range)) {
+            if !declaration.is_some_and(|place| self.is_broken(place)) {
                 let error = self.arity_error(name, definition, list.as_ref(), params, given.len());
                 self.diagnostics.push(error);
             }
@@ -124,8 +124,9 @@ fn other_brackets(name: &SyntaxToken, list: Option<&ast::ArgList>, wanted: usize
 }
 
 /// A rule's name and parameters, without its body.
-fn signature(machine: &Machine, rule: &NamedRule) -> TextRange {
-    machine.focus(rule.node).range.cover_offset(machine.signature_end(rule.node, &rule.params))
+fn signature(machine: &Machine, rule: &NamedRule) -> Place {
+    let name = machine.focus(rule.node);
+    name.with_range(name.range.cover_offset(machine.signature_end(rule.node, &rule.params)))
 }
 
 fn count(arguments: usize) -> String {

@@ -9,7 +9,8 @@ use super::context::{name_of, name_range};
 use super::duplicate::duplicate;
 use super::fit::Target;
 use super::unknown_symbol::Use;
-use crate::checked::Access;
+use crate::checked::{Access, Reference};
+use crate::modules::joined::Item;
 use revasm_ir::*;
 use revasm_syntax::{Diagnostic, DiagnosticCode, Fix};
 
@@ -17,6 +18,7 @@ use revasm_syntax::{Diagnostic, DiagnosticCode, Fix};
 pub(crate) struct Bodies {
     terms: Vec<Option<Term>>,
     rules: Vec<Block>,
+    originals: Vec<(RuleId, Block)>,
     invariants: Vec<Invariant>,
     properties: Vec<Property>,
     fairness: Vec<Fairness>,
@@ -24,12 +26,16 @@ pub(crate) struct Bodies {
     program: Option<Section>,
     inverse: Option<Section>,
     tests: Vec<Test>,
+    pub references: Vec<(FileId, Vec<Reference>)>,
 }
 
 impl Bodies {
     pub fn install(self, machine: &mut Machine) {
         machine.symbols.iter_mut().zip(self.terms).for_each(|(symbol, term)| symbol.term = term);
         machine.rules.iter_mut().zip(self.rules).for_each(|(rule, body)| rule.body = body);
+        for (id, body) in self.originals {
+            machine.originals.entry(id).and_modify(|original| original.body = body);
+        }
         machine.invariants = self.invariants;
         machine.properties = self.properties;
         machine.fairness = self.fairness;
@@ -38,13 +44,31 @@ impl Bodies {
         machine.inverse = self.inverse;
         machine.tests = self.tests;
     }
+
+    fn take_references(&mut self, lower: &mut Lower) {
+        self.references.push((lower.file, std::mem::take(&mut lower.references)));
+    }
+
+    fn rule(&mut self, lower: &mut Lower, node: &ast::RuleDecl, copy: Option<&ast::RuleDecl>) {
+        let (machine, id) = (lower.machine, RuleId::new(self.rules.len()));
+        if let Some(copy) = copy {
+            let params = &machine.originals[&id].params;
+            self.originals.push((id, lower.with_params(params, |lower| lower.block(node.body()))));
+            self.take_references(lower);
+            lower.enter(FileId::ROOT);
+            lower.declaration = copy.range();
+        }
+        let body = copy.unwrap_or(node).body();
+        self.rules.push(lower.with_params(&machine[id].params, |lower| lower.block(body)));
+    }
 }
 
-pub(crate) fn lower(lower: &mut Lower, file: &ast::File) -> Bodies {
+pub(crate) fn lower(lower: &mut Lower, items: &[Item]) -> Bodies {
     let mut bodies = Bodies::default();
     let mut invariant_names = FxHashMap::default();
     let mut property_names = FxHashMap::default();
-    for declaration in file.declarations() {
+    for Item { file, declaration, copy } in items {
+        lower.enter(*file);
         lower.owner = Owner::Other;
         lower.may_name_made_elements = matches!(
             declaration,
@@ -55,7 +79,7 @@ pub(crate) fn lower(lower: &mut Lower, file: &ast::File) -> Bodies {
             .fold(declaration.range(), |range, doc| range.cover(doc.text_range()));
         match declaration {
             Declaration::Symbol(node) => {
-                lower.check_has_default(SymbolId::new(bodies.terms.len()), &node);
+                lower.check_has_default(SymbolId::new(bodies.terms.len()), node);
                 bodies.terms.push(lower.symbol_term(SymbolId::new(bodies.terms.len()), node.term()))
             }
             Declaration::Type(node) => bodies
@@ -65,31 +89,33 @@ pub(crate) fn lower(lower: &mut Lower, file: &ast::File) -> Bodies {
             Declaration::Domain(_) => {
                 bodies.terms.push(lower.machine.symbols[bodies.terms.len()].term.clone())
             }
-            Declaration::Use(node) => _ = lower.unsupported::<()>(node.range(), "`use`"),
             Declaration::Property(node) => bodies.properties.push(Property {
                 name: lower
                     .unique_name("property", node.name(), &mut property_names)
                     .unwrap_or_default(),
-                node: lower.node_with_focus(node.range(), name_range(node.name(), &node)),
+                node: lower.node_with_focus(node.range(), name_range(node.name(), node)),
                 formula: lower.formula(node.formula()),
             }),
             Declaration::Fairness(node) => bodies.fairness.push(Fairness {
                 node: lower.node(node.range()),
                 condition: lower.condition(node.condition(), "a `fair` condition"),
             }),
-            Declaration::Rule(node) => {
-                if let Some(keyword) = node.ancillary() {
-                    lower.unsupported::<()>(keyword.text_range(), "`ancillary rule`");
-                }
-                let params = &lower.machine.rules[bodies.rules.len()].params;
-                bodies.rules.push(lower.with_params(params, |lower| lower.block(node.body())));
-            }
+            Declaration::Rule(node) => bodies.rule(lower, node, copy.as_ref()),
             Declaration::Invariant(node) => {
-                bodies.invariants.push(lower.invariant(&node, &mut invariant_names))
+                bodies.invariants.push(lower.invariant(node, &mut invariant_names))
             }
-            Declaration::Section(node) => lower.section(&node, &mut bodies),
-            Declaration::Test(node) => bodies.tests.push(lower.test(&node)),
-            Declaration::Header(_) | Declaration::Enum(_) => {}
+            Declaration::Section(node) => lower.section(node, &mut bodies),
+            Declaration::Test(node) => bodies.tests.push(lower.test(node)),
+            Declaration::Header(_) | Declaration::Enum(_) | Declaration::Use(_) => {}
+        }
+        bodies.take_references(lower);
+        if *file == FileId::ROOT
+            && matches!(
+                declaration,
+                Declaration::Symbol(_) | Declaration::Type(_) | Declaration::Domain(_)
+            )
+        {
+            lower.symbol_above = Some(declaration.range());
         }
     }
     bodies

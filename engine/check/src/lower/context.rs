@@ -1,14 +1,17 @@
 //! The state of lowering: what is in scope, and what the text being lowered may use.
 
-use revasm_ir::{Definition, Local, LocalId, LocalKind, Machine, NodeId, Places, SymbolId};
+use revasm_ir::{
+    Builtin, Definition, Local, LocalId, LocalKind, Machine, NodeId, Places, SymbolId,
+};
 use revasm_syntax::ast::AstNode;
 use revasm_syntax::{
-    Diagnostic, DiagnosticCode, FileId, Parse, Place, SyntaxKind, SyntaxToken, TextRange, TextSize,
+    Diagnostic, DiagnosticCode, FileId, Place, SyntaxKind, SyntaxToken, TextRange, TextSize,
     normalize,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checked::{Access, Reference};
+use crate::modules::joined::Files;
 
 /// What the term being lowered belongs to.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,13 +27,15 @@ pub(crate) struct Lower<'a> {
     pub machine: &'a Machine,
     pub file: FileId,
     pub text: &'a str,
-    /// The file's tree; none for a query.
-    parse: Option<&'a Parse>,
+    /// None for a query.
+    files: Option<&'a Files>,
     /// The names in text that the parser skipped, any of which may be meant as a declaration.
     pub skipped_names: FxHashSet<String>,
     pub owner: Owner,
     /// The declaration being lowered.
     pub declaration: TextRange,
+    /// Where the last symbol above it is declared, in the root.
+    pub symbol_above: Option<TextRange>,
     pub picks: u64,
     /// The symbol that a query gives a value, and so may `pick` for.
     pub picks_for: Option<SymbolId>,
@@ -48,8 +53,9 @@ pub(crate) struct Lower<'a> {
 }
 
 impl<'a> Lower<'a> {
-    pub fn new(machine: &'a Machine, text: &'a str, parse: Option<&'a Parse>) -> Self {
-        let skipped = parse.into_iter().flat_map(|parse| parse.syntax().children());
+    pub fn new(machine: &'a Machine, text: &'a str, files: Option<&'a Files>) -> Self {
+        let modules = files.into_iter().flat_map(|files| &files.modules);
+        let skipped = modules.flat_map(|module| module.parse.syntax().children());
         let skipped = skipped
             .filter(|node| node.kind() == SyntaxKind::ERROR)
             .flat_map(|node| node.children_with_tokens());
@@ -60,13 +66,14 @@ impl<'a> Lower<'a> {
             machine,
             file: FileId::ROOT,
             text,
-            parse,
+            files,
             skipped_names: skipped.collect(),
             owner: Owner::Other,
             declaration: TextRange::default(),
+            symbol_above: None,
             picks: 0,
             picks_for: None,
-            may_name_made_elements: parse.is_none(),
+            may_name_made_elements: files.is_none(),
             in_exec: false,
             visible: FxHashMap::default(),
             bound: Vec::new(),
@@ -75,6 +82,17 @@ impl<'a> Lower<'a> {
             diagnostics: Vec::new(),
             references: Vec::new(),
         }
+    }
+
+    /// Turns to the text of another file.
+    pub fn enter(&mut self, file: FileId) {
+        (self.file, self.text) = (file, &self.machine.places.files[file].text);
+    }
+
+    /// Whether a name is declared in the file being lowered, so that a fix may edit the declaration.
+    pub fn is_declared_here(&self, definition: Definition) -> bool {
+        matches!(definition, Definition::Local(_))
+            || self.machine.name_place(definition).is_some_and(|place| place.file == self.file)
     }
 
     pub fn at(&self, range: TextRange) -> Place {
@@ -163,7 +181,8 @@ impl<'a> Lower<'a> {
             access: Access::Declaration,
         });
         self.locals.push(Local {
-            hides: self.meaning(&name),
+            // Bookkeeping in a module's rule may name what any file declares.
+            hides: self.local_named(&name).or_else(|| self.machine.lookup(&name)),
             name,
             node,
             kind,
@@ -190,13 +209,6 @@ impl<'a> Lower<'a> {
         LocalId::new(self.machine.locals.len() + self.locals.len() - 1)
     }
 
-    /// Reports a form that parses, but that nothing can run.
-    pub fn unsupported<T>(&mut self, range: TextRange, what: &str) -> Option<T> {
-        let message = format!("{what} is not supported by this version");
-        self.diagnostics.push(self.error(DiagnosticCode::Misplaced, range, message));
-        None
-    }
-
     /// The names that `inside` binds go out of scope after it.
     pub fn scoped<T>(&mut self, inside: impl FnOnce(&mut Self) -> T) -> T {
         let outer = self.bound.len();
@@ -212,8 +224,34 @@ impl<'a> Lower<'a> {
     }
 
     pub fn meaning(&self, name: &str) -> Option<Definition> {
-        let local = self.visible.get(name).copied().map(Definition::Local);
-        local.or_else(|| self.machine.lookup(name))
+        let declared = || self.machine.names.get(name).copied().filter(|&it| self.sees(it));
+        let builtin = || Builtin::named(name).map(Definition::Builtin);
+        self.local_named(name).or_else(declared).or_else(builtin)
+    }
+
+    fn local_named(&self, name: &str) -> Option<Definition> {
+        self.visible.get(name).copied().map(Definition::Local)
+    }
+
+    fn sees(&self, declared: Definition) -> bool {
+        let both = self.files.zip(self.machine.name_place(declared));
+        both.is_none_or(|(files, place)| files.sees(self.file, place.file))
+    }
+
+    /// The built-in that `name` means in spite of a declaration, which takes no `count` arguments.
+    /// A module may use a built-in that the root hides, and Reversify copies its terms to the root.
+    pub fn hidden_builtin(&self, name: &str, count: usize) -> Option<Builtin> {
+        if self.file != FileId::ROOT || !self.machine.has_modules() {
+            return None;
+        }
+        let builtin = Some(Builtin::named(name)?.for_arguments(count))
+            .filter(|it| it.params().len() == count)?;
+        let fits = match self.meaning(name)? {
+            Definition::Symbol(id) => self.machine[id].params.len() == count,
+            Definition::Rule(_) | Definition::Enum(_) | Definition::Member(_) => false,
+            Definition::Local(_) | Definition::Builtin(_) => true,
+        };
+        (!fits).then_some(builtin)
     }
 
     pub fn resolve(&mut self, name: &SyntaxToken, access: Access) -> Option<Definition> {
@@ -223,8 +261,8 @@ impl<'a> Lower<'a> {
     }
 
     /// Whether a declaration does not parse, so that its signature cannot be trusted.
-    pub fn is_broken(&self, declaration: TextRange) -> bool {
-        let errors = self.parse.map_or(&[][..], Parse::errors);
+    pub fn is_broken(&self, declaration: Place) -> bool {
+        let errors = self.files.map_or(&[][..], |it| it.get(declaration.file).parse.errors());
         let first = errors.partition_point(|error| error.range.start() < declaration.start());
         errors.get(first).is_some_and(|error| error.range.start() < declaration.end())
     }

@@ -13,15 +13,18 @@ use super::context::{name_of, name_range};
 use super::duplicate::duplicate;
 use super::near_names::unknown_type;
 use crate::checked::{Access, Checked, Reference};
+use crate::modules::joined::{Files, Item};
 
 /// Each symbol and rule declaration gets an entry, in source order, even if it has no usable name.
-pub(crate) fn declare(file: &ast::File, text: Arc<str>) -> Checked {
+pub(crate) fn declare(files: &Files, items: &[Item]) -> Checked {
     let mut checked = Checked::default();
-    checked.machine.places = Arc::new(Places::new(text));
-    let types = declared_types(file);
-    let mut declarer = Declarer { checked: &mut checked, file: FileId::ROOT, types };
-    for declaration in file.declarations() {
-        match &declaration {
+    checked.machine.places =
+        Arc::new(Places::new(files.modules.iter().map(|it| it.source.clone())));
+    let types = declared_types(items);
+    let mut declarer = Declarer { checked: &mut checked, files, file: FileId::ROOT, types };
+    for Item { file, declaration, copy } in items {
+        declarer.file = *file;
+        match declaration {
             Declaration::Header(header) => {
                 declarer.checked.machine.name = header.name().map(|it| name_of(Some(it)))
             }
@@ -35,7 +38,7 @@ pub(crate) fn declare(file: &ast::File, text: Arc<str>) -> Checked {
                 )
             }
             Declaration::Domain(domain) => declarer.domain(domain, declaration.doc()),
-            Declaration::Rule(rule) => declarer.rule(rule, declaration.doc()),
+            Declaration::Rule(rule) => declarer.rule(rule, copy.as_ref(), declaration.doc()),
             Declaration::Type(named) => declarer.named_type(named, declaration.doc()),
             Declaration::Invariant(_)
             | Declaration::Section(_)
@@ -45,7 +48,7 @@ pub(crate) fn declare(file: &ast::File, text: Arc<str>) -> Checked {
             | Declaration::Fairness(_) => {}
         }
     }
-    // So far the only locals are parameters, which hide what is declared anywhere in the file.
+    // So far the only locals are parameters, which hide what is declared in any file.
     let machine = &mut checked.machine;
     for id in machine.locals.indices() {
         machine.locals[id].hides = machine.lookup(&machine[id].name);
@@ -54,21 +57,22 @@ pub(crate) fn declare(file: &ast::File, text: Arc<str>) -> Checked {
 }
 
 /// Signatures name types wherever those are declared, so their ids are worked out first.
-fn declared_types(file: &ast::File) -> FxHashMap<String, BaseType> {
+fn declared_types(items: &[Item]) -> FxHashMap<String, (BaseType, FileId)> {
     let (mut types, mut symbols, mut enums) = (FxHashMap::default(), 0, 0);
-    for declaration in file.declarations() {
+    for Item { file, declaration, .. } in items {
+        let mut add = |name, base| _ = types.entry(name_of(name)).or_insert((base, *file));
         match declaration {
             Declaration::Symbol(_) => symbols += 1,
             Declaration::Type(it) => {
-                types.entry(name_of(it.name())).or_insert(BaseType::Named(SymbolId::new(symbols)));
+                add(it.name(), BaseType::Named(SymbolId::new(symbols)));
                 symbols += 1;
             }
             Declaration::Enum(it) => {
-                types.entry(name_of(it.name())).or_insert(BaseType::Enum(EnumId::new(enums)));
+                add(it.name(), BaseType::Enum(EnumId::new(enums)));
                 enums += 1;
             }
             Declaration::Domain(it) => {
-                types.entry(name_of(it.name())).or_insert(BaseType::Enum(EnumId::new(enums)));
+                add(it.name(), BaseType::Enum(EnumId::new(enums)));
                 (enums, symbols) = (enums + 1, symbols + 1);
             }
             _ => {}
@@ -79,8 +83,9 @@ fn declared_types(file: &ast::File) -> FxHashMap<String, BaseType> {
 
 struct Declarer<'a> {
     checked: &'a mut Checked,
+    files: &'a Files,
     file: FileId,
-    types: FxHashMap<String, BaseType>,
+    types: FxHashMap<String, (BaseType, FileId)>,
 }
 
 impl Declarer<'_> {
@@ -93,11 +98,15 @@ impl Declarer<'_> {
         Arc::make_mut(&mut self.checked.machine.places).add(whole, name)
     }
 
+    fn refer(&mut self, range: TextRange, definition: Definition, access: Access) {
+        self.checked.add_references(self.file, [Reference { range, definition, access }]);
+    }
+
     fn define(&mut self, token: Option<SyntaxToken>, definition: Definition) {
         let Some(range) = token.as_ref().map(SyntaxToken::text_range) else { return };
         let place = self.at(range);
-        let Checked { machine, diagnostics, references, .. } = self.checked;
-        references.push(Reference { range, definition, access: Access::Declaration });
+        self.refer(range, definition, Access::Declaration);
+        let Checked { machine, diagnostics, .. } = self.checked;
         let name = name_of(token);
         if Builtin::named(&name).is_some_and(Builtin::is_obligatory) {
             let message = format!("`{name}` is an obligatory symbol and cannot be declared again");
@@ -209,8 +218,20 @@ impl Declarer<'_> {
         owner
     }
 
-    fn rule(&mut self, node: &ast::RuleDecl, doc: Option<String>) {
-        let rule = NamedRule {
+    fn rule(&mut self, node: &ast::RuleDecl, copy: Option<&ast::RuleDecl>, doc: Option<String>) {
+        let rule = self.signature(node, doc.clone());
+        let id = self.checked.machine.rules.push(rule);
+        self.define(node.name(), Definition::Rule(id));
+        if let Some(copy) = copy {
+            self.file = FileId::ROOT;
+            self.refer(name_range(copy.name(), copy), Definition::Rule(id), Access::Declaration);
+            let (copy, machine) = (self.signature(copy, doc), &mut self.checked.machine);
+            machine.originals.insert(id, std::mem::replace(&mut machine.rules[id], copy));
+        }
+    }
+
+    fn signature(&mut self, node: &ast::RuleDecl, doc: Option<String>) -> NamedRule {
+        NamedRule {
             name: name_of(node.name()),
             node: self.node(node.range(), name_range(node.name(), node)),
             doc,
@@ -219,9 +240,7 @@ impl Declarer<'_> {
             bookkeeping: false,
             only_inverse_reaches: false,
             recursive: false,
-        };
-        let id = self.checked.machine.rules.push(rule);
-        self.define(node.name(), Definition::Rule(id));
+        }
     }
 
     fn params(
@@ -237,7 +256,9 @@ impl Declarer<'_> {
             let ty = self.ty(param.ty());
             let (name, range) = (name_of(param.name()), name_range(param.name(), &param));
             let (node, place) = (self.node(scope, range), self.at(range));
-            let Checked { machine, diagnostics, references, .. } = self.checked;
+            let id = self.checked.machine.locals.next_idx();
+            self.refer(range, Definition::Local(id), Access::Declaration);
+            let Checked { machine, diagnostics, .. } = self.checked;
             if let Some(first) = seen.insert(name.clone(), place) {
                 diagnostics.push(duplicate(&format!("the parameter `{name}`"), place, first));
             }
@@ -249,12 +270,6 @@ impl Declarer<'_> {
                     message,
                 ));
             }
-            let id = LocalId::new(machine.locals.len());
-            references.push(Reference {
-                range,
-                definition: Definition::Local(id),
-                access: Access::Declaration,
-            });
             machine.locals.push(Local {
                 name,
                 node,
@@ -272,9 +287,9 @@ impl Declarer<'_> {
     fn ty(&mut self, node: Option<ast::Type>) -> Option<Type> {
         let node = node?;
         let (name, range) = (name_of(node.name()), node.name()?.text_range());
-        let base = if let Some(&base) = self.types.get(&name) {
-            let reference = |definition| Reference { range, definition, access: Access::Read };
-            self.checked.references.extend(base.definition().map(reference));
+        let declared = self.types.get(&name).filter(|(_, file)| self.files.sees(self.file, *file));
+        let base = if let Some(&(base, _)) = declared {
+            base.definition().into_iter().for_each(|it| self.refer(range, it, Access::Read));
             Some(base)
         } else {
             BaseType::BUILT_IN.iter().find(|(known, _)| *known == name).map(|&(_, base)| base)

@@ -92,7 +92,7 @@ impl Lower<'_> {
             .with_hint("only a `domain` can grow");
         let error = match definition {
             Definition::Enum(id) if self.machine[id].elements.is_some() => return Some(id),
-            Definition::Enum(id) => {
+            Definition::Enum(id) if self.is_declared_here(definition) => {
                 let keyword = TextRange::at(
                     self.machine.range(self.machine[id].node).start(),
                     TextSize::of("enum"),

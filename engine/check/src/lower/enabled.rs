@@ -1,6 +1,6 @@
 //! Lowers `enabled(rule(args))`.
 
-use revasm_ir::{Definition, RuleId, Term, TermKind};
+use revasm_ir::{Definition, FileId, RuleId, Term, TermKind};
 use revasm_syntax::ast::{self, AstNode};
 use revasm_syntax::{DiagnosticCode, SyntaxToken};
 
@@ -51,6 +51,10 @@ impl Lower<'_> {
         list: Option<ast::ArgList>,
     ) -> Option<Vec<Term>> {
         let params: Vec<_> = self.machine.principal_params(rule).collect();
-        self.arguments_for(name, Definition::Rule(rule), &params, list, false)
+        let original = self.machine.originals.get(&rule).filter(|_| self.file != FileId::ROOT);
+        // A module is held to the rule as it is now, even if the root's copy is stale.
+        let wanted = original.map_or(&params, |original| &original.params);
+        let args = self.arguments_for(name, Definition::Rule(rule), wanted, list, false)?;
+        (args.len() == params.len()).then_some(args)
     }
 }

@@ -4,7 +4,7 @@ use revasm_syntax::ast::{self, AstNode};
 use revasm_syntax::{TextEdit, TextRange, TextSize};
 
 use super::context::Lower;
-use revasm_ir::{Definition, LocalKind, Term, TermKind, Type};
+use revasm_ir::{BaseType, Definition, LocalKind, Term, TermKind, Type};
 use revasm_syntax::{Diagnostic, DiagnosticCode, Fix};
 
 impl Lower<'_> {
@@ -25,7 +25,7 @@ impl Lower<'_> {
     pub fn non_relational_head<'t>(&self, term: &'t Term) -> Option<&'t Term> {
         let machine = self.machine;
         term.non_relational_head(
-            &|id| machine[id].is_relational() || self.is_broken(machine.range(machine[id].node)),
+            &|id| machine[id].is_relational() || self.is_broken(machine.place(machine[id].node)),
             &|id| self.local(id).relational,
         )
     }
@@ -101,24 +101,24 @@ impl Lower<'_> {
                 return error("this term is not".to_owned()).with_hint(COMPARE).with_fix(compare);
             }
         };
-        let mark = Fix {
+        let mark = || Fix {
             title: format!("Mark `{name}` as `: Bool`"),
             edits: vec![self.bool_annotation(signature_end, ty)],
         };
-        let error = match ty {
-            None => error(format!("`{name}` is not declared `: Bool`"))
-                .with_hint(format!(
-                    "add `: Bool` to the declaration of `{name}`, or compare it, as in `… = true`"
-                ))
-                .with_fix(mark),
+        let mut error = match ty {
+            None => error(format!("`{name}` is not declared `: Bool`")).with_hint(format!(
+                "add `: Bool` to the declaration of `{name}`, or compare it, as in `… = true`"
+            )),
             Some(ty) if (Type { optional: false, ..ty }) == Type::BOOL => {
                 error(format!("`{name}` is `Bool?`, so it may be `nil`"))
                     .with_hint("compare it, as in `… = true`, or drop the `?` from its type")
-                    .with_fix(mark)
             }
             Some(ty) => error(format!("`{name}` is of type `{}`", self.machine.type_name(ty)))
                 .with_hint(COMPARE),
         };
+        if ty.is_none_or(|ty| ty.base == BaseType::Bool) && self.is_declared_here(definition) {
+            error = error.with_fix(mark());
+        }
         self.point_at_declaration(error.with_fix(compare), definition)
     }
 

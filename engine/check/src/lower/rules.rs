@@ -110,6 +110,7 @@ impl Lower<'_> {
         }
         if let Definition::Symbol(id) = definition
             && self.machine[id].values_of.is_none()
+            && self.is_declared_here(definition)
         {
             error = error.with_fix(self.change_kind(&self.machine[id], SymbolKind::Dynamic));
         }
@@ -128,9 +129,10 @@ impl Lower<'_> {
     fn call(&mut self, name: &SyntaxToken, args: Option<ast::ArgList>) -> Option<RuleKind> {
         let count = args.iter().flat_map(ast::ArgList::args).count();
         match self.resolve(name, Access::Call) {
-            // `exec` skips bookkeeping, so its calls need not change when a file is reversified.
+            // Reversifying changes neither an `exec`, which skips bookkeeping, nor a module.
             Some(Definition::Rule(rule))
-                if self.in_exec && count < self.machine[rule].params.len() =>
+                if (self.in_exec && count < self.machine[rule].params.len())
+                    || self.file != FileId::ROOT =>
             {
                 let mut given = self.principal_arguments(name, rule, args)?.into_iter();
                 let argument = |&param: &LocalId| {

@@ -124,13 +124,14 @@ impl Lower<'_> {
     }
 
     fn application(&mut self, name: &SyntaxToken, args: Option<ast::ArgList>) -> Option<TermKind> {
-        let Some(definition) = self.resolve(name, Access::Read) else {
+        let count = args.iter().flat_map(ast::ArgList::args).count();
+        let hidden = self.hidden_builtin(name.text(), count).map(Definition::Builtin);
+        let Some(definition) = hidden.or_else(|| self.resolve(name, Access::Read)) else {
             if args.is_none() || !self.misplaced_temporal(name) {
                 self.unknown(name, args, Use::Term);
             }
             return None;
         };
-        let count = args.iter().flat_map(ast::ArgList::args).count();
         let definition = match definition {
             Definition::Builtin(Builtin::Bool) if args.is_none() => {
                 return Some(TermKind::Collection(

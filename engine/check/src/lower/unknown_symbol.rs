@@ -5,7 +5,7 @@ use revasm_syntax::{SyntaxToken, TextRange, TextSize, ast, line_ending, normaliz
 use super::context::{Lower, Owner};
 use super::foreign_names::explain_foreign_rule;
 use super::near_names::{SUGGESTIONS, nearest, suggest};
-use revasm_ir::{Builtin, Definition, LocalId, SymbolKind, Term};
+use revasm_ir::{Builtin, Definition, FileId, LocalId, SymbolKind, Term};
 use revasm_logic::{Facts, Kinds, Operation, Types};
 use revasm_syntax::{Diagnostic, DiagnosticCode, Fix};
 
@@ -120,16 +120,12 @@ impl Lower<'_> {
         ending: &str,
         used: Use,
     ) -> (TextRange, String) {
-        let symbols = &self.machine.symbols.raw;
-        let end_of = |symbol: &revasm_ir::Symbol| self.machine.range(symbol.node).end();
-        let above = symbols
-            [..symbols.partition_point(|symbol| end_of(symbol) <= self.declaration.start())]
-            .last();
-        let line_end = above.filter(|_| used != Use::Called).and_then(|symbol| {
-            let rest = self.text.get(end_of(symbol).into()..)?;
+        let has_line = used != Use::Called && self.file == FileId::ROOT;
+        let line_end = self.symbol_above.filter(|_| has_line).and_then(|symbol| {
+            let rest = self.text.get(symbol.end().into()..)?;
             let rest = &rest[..rest.find(['\n', '\r'])?];
             let is_clear = rest.trim().is_empty() || rest.trim().starts_with("//");
-            is_clear.then(|| end_of(symbol) + TextSize::of(rest))
+            is_clear.then(|| symbol.end() + TextSize::of(rest))
         });
         match line_end {
             Some(at) => (TextRange::empty(at), format!("{ending}{declaration}")),

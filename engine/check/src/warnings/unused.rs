@@ -43,6 +43,7 @@ pub(super) fn check(checked: &Checked, found: &mut Vec<Diagnostic>) {
     for (definition, name, node) in symbols.chain(rules).chain(enums) {
         if !used.contains(&definition)
             && !name.starts_with('_')
+            && machine.declaration(definition).is_some_and(|it| !machine.is_in_module(it))
             && machine.names.get(name) == Some(&definition)
         {
             let warning = Diagnostic::warning(

@@ -1,17 +1,18 @@
-//! Compares the machine that the reversifier meant with the one that its text reads as.
+//! Compares the machine that the reversifier meant with the one that its text reads as, and a used
+//! rule with its copy.
 //!
 //! They may differ in the ids of declarations, which are matched by name; in the names and ids of
 //! bound variables; and in how a constant is spelled, since `-1/2` reads as three operations.
 
 use revasm_ir::value::{self, Value};
 use revasm_ir::{
-    BinaryOp, Binder, Binders, Binding, Collection, Definition, LocalId, Machine, Rule, RuleKind,
-    Section, SymbolId, Term, TermKind, UnaryOp,
+    BinaryOp, Binder, Binders, Binding, Collection, Definition, LocalId, Machine, NamedRule, Rule,
+    RuleKind, Section, SymbolId, Term, TermKind, UnaryOp,
 };
 use rustc_hash::FxHashMap;
 
 /// The name of the first declaration that differs, if one does.
-pub(crate) fn first_difference(meant: &Machine, read: &Machine) -> Option<String> {
+pub fn first_difference(meant: &Machine, read: &Machine) -> Option<String> {
     let mut comparison =
         Comparison { meant, read, locals: FxHashMap::default(), in_inverse: false };
     let counts =
@@ -51,6 +52,17 @@ pub(crate) fn first_difference(meant: &Machine, read: &Machine) -> Option<String
         let same = |meant: &Section, read: &Section| comparison.block(&meant.body, &read.body);
         (!all(meant.as_slice(), read.as_slice(), same)).then(|| format!("`{keyword}`"))
     })
+}
+
+/// Whether two rules of one machine differ in no more than layout and bound names.
+pub(crate) fn is_same_rule(machine: &Machine, a: &NamedRule, b: &NamedRule) -> bool {
+    let mut comparison = Comparison {
+        meant: machine,
+        read: machine,
+        locals: FxHashMap::default(),
+        in_inverse: false,
+    };
+    comparison.params(&a.params, &b.params) && comparison.block(&a.body, &b.body)
 }
 
 /// Each method takes a part of the machine that was meant, then that of the one that was read.
@@ -229,7 +241,7 @@ fn constant(term: &Term) -> Option<Value> {
 
 #[cfg(test)]
 mod tests {
-    use revasm_check::Analysis;
+    use crate::analysis::Analysis;
 
     use super::first_difference;
 
