@@ -5,6 +5,9 @@ use revasm_ir::{Block, CommandKind, Machine, Rule, RuleId, RuleKind, SymbolKind,
 /// `groups` are the rules that reach one another, each after those that it calls.
 pub(crate) fn mark(machine: &mut Machine, groups: &[Vec<RuleId>]) {
     groups.iter().for_each(|group| mark_group(machine, group));
+    let mut originals = std::mem::take(&mut machine.originals);
+    originals.values_mut().for_each(|original| _ = mark_block(machine, &mut original.body));
+    machine.originals = originals;
     let mut tests = std::mem::take(&mut machine.tests);
     for command in tests.iter_mut().flat_map(|test| &mut test.commands) {
         if let CommandKind::Exec(body) = &mut command.kind {

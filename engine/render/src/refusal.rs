@@ -1,7 +1,7 @@
 //! The errors that reversifying can end in.
 
 use revasm_ir::limits::{REVERSIFIED_RULES, grouped};
-use revasm_ir::{Definition, Machine, Place, Rule, Term, TermKind};
+use revasm_ir::{BaseType, Definition, Machine, Place, Rule, Term, TermKind};
 use revasm_reversify::Refusal;
 use revasm_syntax::{Diagnostic, DiagnosticCode};
 
@@ -35,31 +35,42 @@ pub(crate) fn misread(machine: &Machine, problem: &str) -> Box<Diagnostic> {
     Box::new(hidden_builtin(machine).unwrap_or_else(|| *internal(machine, problem)))
 }
 
-/// The root cannot repeat a module's use of a built-in, if a function of that shape hides it.
+/// The root cannot repeat a module's use of a built-in, if a declaration of that shape hides it.
 fn hidden_builtin(machine: &Machine) -> Option<Diagnostic> {
+    let function = |name: &str, arity: usize| match machine.lookup(name)? {
+        Definition::Symbol(id) if machine[id].params.len() == arity => Some(Definition::Symbol(id)),
+        _ => None,
+    };
+    let declared_type = |base: BaseType| {
+        let (name, _) = BaseType::BUILT_IN.iter().find(|(_, built_in)| *built_in == base)?;
+        machine.lookup(name).filter(|&it| match it {
+            Definition::Symbol(id) => machine[id].values_of.is_some(),
+            other => matches!(other, Definition::Enum(_)),
+        })
+    };
     let mut found = None;
     let mut visit = |term: &Term| {
-        if let TermKind::Builtin(builtin, args) = term.kind()
-            && let Some(Definition::Symbol(id)) = machine.lookup(builtin.name())
-            && machine[id].params.len() == args.len()
-        {
-            found = found.or(Some((id, term.node())));
-        }
+        let hiding = if let TermKind::Builtin(builtin, args) = term.kind() {
+            function(builtin.name(), args.len())
+        } else {
+            function("enabled", 1).filter(|_| matches!(term.kind(), TermKind::Enabled(..)))
+        };
+        found = found.or(hiding.map(|it| (it, term.node())));
     };
-    for rule in machine.rules.iter().filter(|rule| machine.is_in_module(rule.node)) {
+    let rules = || machine.rules.iter().filter(|rule| machine.is_in_module(rule.node));
+    for rule in rules() {
         Rule::walk(&rule.body, &mut |rule| rule.each_term(|term| term.walk(&mut visit)));
     }
-    let (id, node) = found?;
-    let message = format!(
-        "`{}` hides a built-in that the bookkeeping of a used rule needs",
-        machine[id].name
-    );
-    let error =
-        Diagnostic::error(DiagnosticCode::Duplicate, machine.focus(machine[id].node), message);
+    let symbols = machine.symbols.iter().filter(|symbol| machine.is_in_module(symbol.node));
+    symbols.filter_map(|symbol| symbol.term.as_ref()).for_each(|term| term.walk(&mut visit));
+    let mut params = rules().flat_map(|rule| &rule.params).map(|&id| &machine[id]);
+    let (hiding, node) =
+        found.or_else(|| params.find_map(|it| Some((declared_type(it.ty?.base)?, it.node))))?;
+
+    let message = "this name hides a built-in that the bookkeeping of a used file needs";
+    let error = Diagnostic::error(DiagnosticCode::Duplicate, machine.name_place(hiding)?, message);
     Some(
-        error
-            .with_related(machine.place(node), "the built-in is used here")
-            .with_hint("rename this function"),
+        error.with_related(machine.focus(node), "the built-in is used here").with_hint("rename it"),
     )
 }
 

@@ -1,7 +1,9 @@
 //! Finds the text to remove: bookkeeping, with the separator or the line that came with it.
 
 use revasm_syntax::ast::{self, AstNode};
-use revasm_syntax::{SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize, is_word_character};
+use revasm_syntax::{
+    DiagnosticCode, Place, SyntaxKind, SyntaxNode, TextEdit, TextRange, TextSize, is_word_character,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edits::in_order;
@@ -16,11 +18,29 @@ struct Stripper<'a> {
     removed: Vec<TextEdit>,
 }
 
+/// Whether an ancillary symbol has the name of something principal. Nothing then tells which of
+/// the name's uses are bookkeeping.
+fn has_ambiguous_name(analysis: &Analysis) -> bool {
+    let machine = analysis.machine();
+    let is_ancillary = |place: Place| {
+        let mut ancillary = machine.symbols.iter().filter(|it| it.kind == SymbolKind::Ancillary);
+        ancillary.any(|it| machine.focus(it.node) == place)
+    };
+    let mut duplicates =
+        analysis.diagnostics().iter().filter(|it| it.code == DiagnosticCode::Duplicate);
+    duplicates.any(|it| {
+        it.related.iter().any(|(first, _)| is_ancillary(*first) != is_ancillary(it.place()))
+    })
+}
+
 /// The edits, in order, that remove the bookkeeping of a file that parses.
 pub fn removals(analysis: &Analysis) -> Vec<TextEdit> {
     let (machine, text) = (analysis.machine(), analysis.text());
     let copies = copies(analysis);
     if !machine.has_bookkeeping() && copies.is_empty() && !text.contains(ast::SCAFFOLD_MARK) {
+        return Vec::new();
+    }
+    if has_ambiguous_name(analysis) {
         return Vec::new();
     }
     let mut stripper = Stripper {

@@ -144,7 +144,7 @@ fn a_built_in_that_the_file_hides_stays_a_built_in_in_a_copy() {
     let same_shape = with_module(&format!("static tail(x) = 3\n{USER}"), STACK);
     assert_eq!(check_steps_back(&same_shape, 0), 4);
     let error = reversify(&same_shape, Style::Lean).unwrap_err();
-    assert_eq!(error.message, "`tail` hides a built-in that the bookkeeping of a used rule needs");
+    assert_eq!(error.message, "this name hides a built-in that the bookkeeping of a used file needs");
 }
 
 #[test]
@@ -194,4 +194,48 @@ fn strip_leaves_a_used_rule_that_only_the_inverse_calls() {
     let root = "use \"lib.rasm\"\nprogram push(1) end";
     let text = format!("{root}\n\ninverse if stack != [] then pop end end");
     assert_eq!(apply_edits(&text, &strip(&with_module(&text, STACK)).unwrap()), root);
+}
+
+#[test]
+fn nothing_is_stripped_once_a_principal_symbol_takes_an_ancillary_name() {
+    let module = "dynamic x = 0 rule r x := x * x + 1 end";
+    let text = reversified("use \"lib.rasm\"\nprogram r end\n", module);
+    let own = |source: String| with_module(&source, module);
+    for ambiguous in [
+        with_module(&text, &format!("dynamic kappa = 7 {module}")),
+        own(format!("dynamic kappa = 7\n{text}")),
+        own(format!("{text}\ndynamic kappa = 7")),
+    ] {
+        assert_eq!(strip(&ambiguous).unwrap_err().code, DiagnosticCode::Duplicate);
+        assert_eq!(reversify(&ambiguous, Style::Lean).unwrap_err().code, DiagnosticCode::Duplicate);
+    }
+}
+
+#[test]
+fn a_name_that_hides_a_built_in_which_the_bookkeeping_needs_is_pointed_at() {
+    for (module, name, root) in [
+        ("rule r(v: List) x := v end", "List", "type List = 0..1 program r([1]) end"),
+        (
+            "rule a x := 1 end rule r if enabled(a) then x := 2 end end",
+            "enabled",
+            "dynamic enabled(p): Bool program r end",
+        ),
+        (
+            "input n = 3 dynamic y = abs(n) dynamic d: Bool",
+            "abs",
+            "static abs(v) = 7 program if not d then y := 5 || d := true end end",
+        ),
+    ] {
+        let root = format!("use \"lib.rasm\"\n{root}");
+        let analysis = with_module(&root, &format!("dynamic x {module}"));
+        let error = reversify(&analysis, Style::Lean).unwrap_err();
+        assert_eq!((error.code, &root[error.range]), (DiagnosticCode::Duplicate, name));
+    }
+}
+
+#[test]
+fn a_mark_that_makes_no_scaffold_does_not_make_the_copy_stale() {
+    let module =
+        "dynamic x = 0 dynamic y rule r seq /* ancillary */ x := x * x + 1; y := x end end";
+    reversified("use \"lib.rasm\"\nprogram r end\n", module);
 }

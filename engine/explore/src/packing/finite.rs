@@ -52,6 +52,8 @@ impl FiniteType {
             | BaseType::List
             | BaseType::Set => return None,
         };
+        let lists_nil = matches!(&values, Values::Listed(all) if all.contains(&Value::Nil));
+        let optional = optional && !lists_nil;
         (count < MAX_VALUES).then(|| Self { values, optional, count: count + u64::from(optional) })
     }
 

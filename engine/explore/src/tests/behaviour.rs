@@ -337,3 +337,26 @@ fn a_choice_that_is_reached_twice_may_have_other_candidates() {
         invariant size({n for n in Node with took(n)}) < 2";
     assert!(shown(source, &Options::default()).contains("pick c = Node#1\n  pick c = Node#2\n"));
 }
+
+#[test]
+fn equal_turns_do_not_take_each_others_candidates() {
+    let program = |choice: &str, invariant: &str| {
+        let source = format!(
+            "domain D dynamic f(d) = 0 invariant {invariant}
+            program if size(D) = 0 then forall i in [1, 1] do extend D with n do {choice} end end end end"
+        );
+        explored(&source, &Options::default()).counterexample.map(|it| it.fault.code)
+    };
+    let second_only = r#"choose m in 1..2 with str(n) = "D#2" do f(n) := m end"#;
+    assert_eq!(program(second_only, "size({d for d in D with f(d) > 0}) < 2"), None);
+    let own = "choose m in {n} do f(m) := 1 end";
+    assert_eq!(program(own, "size(D) = 0"), Some(FaultCode::Invariant));
+}
+
+#[test]
+fn nil_is_one_argument_in_an_optional_type_that_lists_it() {
+    let source = "type T = {nil, 1} dynamic f(i: T?): Bool
+        invariant not f(nil) program f(nil) := true end";
+    let found = explored(source, &Options::default()).counterexample.unwrap();
+    assert_eq!(found.fault.code, FaultCode::Invariant);
+}

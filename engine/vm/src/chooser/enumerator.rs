@@ -36,8 +36,6 @@ struct Decision {
     values: Range<usize>,
     count: i64,
     taken: i64,
-    /// The evaluation that last reached it, for a choice.
-    evaluation: u64,
 }
 
 impl Enumerator {
@@ -87,13 +85,12 @@ impl Enumerator {
         external: Option<SymbolId>,
         values: &[Value],
         count: i64,
-        evaluation: u64,
     ) -> i64 {
         let start = self.values.len();
         self.values.extend_from_slice(values);
         self.positions.entry(key).or_insert(self.trail.len());
         let values = start..self.values.len();
-        self.trail.push(Decision { key, external, values, count, taken: 0, evaluation });
+        self.trail.push(Decision { key, external, values, count, taken: 0 });
         0
     }
 }
@@ -104,14 +101,13 @@ impl Chooser for Enumerator {
     }
 
     fn method(&mut self, choice: &Choice) -> Method<'_> {
-        // The candidates are known to be the same only where an evaluation first reaches the key: a
-        // loop over `[1, 1]` reaches it twice, and may have made another element in between.
-        let decision =
-            self.find(choice.key, |it| it.external.is_none()).map(|it| &mut self.trail[it]);
-        let Some(decision) = decision.filter(|it| it.evaluation != choice.evaluation) else {
+        // A loop over `[1, 1]` reaches one key twice. If its turns make elements, the candidates of
+        // one say nothing of the other's.
+        let known = self.find(choice.key, |it| it.external.is_none());
+        let Some(known) = known.filter(|_| !choice.machine.has_domains()) else {
             return Method::Listed;
         };
-        decision.evaluation = choice.evaluation;
+        let decision = &self.trail[known];
         let start = decision.values.start + decision.taken as usize * choice.names.len();
         Method::Decided(&self.values[start..start + choice.names.len()])
     }
@@ -123,7 +119,7 @@ impl Chooser for Enumerator {
             return Ok(self.trail[known].taken);
         }
         let listed = if let Candidates::Listed { values, .. } = candidates { values } else { &[] };
-        Ok(self.decide(choice.key, None, listed, count, choice.evaluation))
+        Ok(self.decide(choice.key, None, listed, count))
     }
 
     fn answer(&mut self, question: &Question) -> Option<Value> {
@@ -137,7 +133,7 @@ impl Chooser for Enumerator {
             |it: &Decision| it.external == Some(symbol) && self.values[it.values.clone()] == *args;
         let taken = match self.find(key, is_same) {
             Some(known) => self.trail[known].taken,
-            None => self.decide(key, Some(symbol), args, count, 0),
+            None => self.decide(key, Some(symbol), args, count),
         };
         self.alternatives[symbol.index()].as_ref()?.get(taken as usize).cloned()
     }

@@ -20,8 +20,9 @@ pub struct Script {
     picks: FxHashMap<u64, FxHashMap<String, Vec<Pick>>>,
     /// How many choices each name has had in the evaluation numbered `evaluation`.
     uses: FxHashMap<String, usize>,
-    /// What each picked choice of that evaluation took, by its key.
-    taken: FxHashMap<u64, Vec<Value>>,
+    /// The number that each picked choice of that evaluation took, by its key and how many
+    /// candidates it had. These two decide a random choice.
+    taken: FxHashMap<(u64, i64), i64>,
     evaluation: u64,
 }
 
@@ -99,12 +100,10 @@ impl Chooser for Script {
         if numbers.is_empty() {
             return Err(no_candidate(choice, &picks).into());
         }
-        let values: Vec<_> = picks.iter().map(|(_, pick)| pick.value.clone()).collect();
-        let pick = picks[0].1.node;
-        if self.taken.insert(choice.key, values.clone()).is_some_and(|before| before != values) {
-            return Err(picked_two_ways(choice, pick).into());
-        }
-        Ok(numbers[random::winner(choice.key, numbers.len() as i64) as usize])
+        let (pick, choice_and_count) = (picks[0].1.node, (choice.key, candidates.count()));
+        let number = numbers[random::winner(choice.key, numbers.len() as i64) as usize];
+        let first = *self.taken.entry(choice_and_count).or_insert(number);
+        if numbers.contains(&first) { Ok(first) } else { Err(picked_two_ways(choice, pick).into()) }
     }
 
     fn answer(&mut self, question: &Question) -> Option<Value> {
