@@ -315,3 +315,28 @@ fn bookkeeping_grows_linearly_with_rounds_and_calls() {
         assert!(small > 0 && large < 20 * small, "{program}: {small} and {large} bytes");
     }
 }
+
+#[test]
+fn the_reversified_program_reports_the_fault_that_the_original_does() {
+    let fault = |source: String| {
+        let mut computation =
+            Computation::new(&Analysis::new(source), &Setup::default(), Control::default())
+                .unwrap();
+        computation.run(Some(1), Control::default()).fault().unwrap().message.clone()
+    };
+    for program in [
+        // The scaffold around the loop must not hold back the clash of its first turn.
+        "if x = 0 then x := 1 end || forall i in [2, -1] do choose c in {i} do if c != 0 then x := c end end end",
+        // The records clash too, and before `top` does.
+        "forall i in [1, 1] do seq push; push end end",
+    ] {
+        let source = format!(
+            "domain D dynamic top dynamic f(d) dynamic x: Nat
+            rule push seq f(top) := 1; extend D with d do top := d end end end program {program} end"
+        );
+        for style in [Style::Lean, Style::Theorem] {
+            assert_eq!(fault(reversified(&source, style)), fault(source.clone()));
+        }
+        check_promise(&Analysis::new(source), 0);
+    }
+}

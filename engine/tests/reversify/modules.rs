@@ -144,7 +144,10 @@ fn a_built_in_that_the_file_hides_stays_a_built_in_in_a_copy() {
     let same_shape = with_module(&format!("static tail(x) = 3\n{USER}"), STACK);
     assert_eq!(check_steps_back(&same_shape, 0), 4);
     let error = reversify(&same_shape, Style::Lean).unwrap_err();
-    assert_eq!(error.message, "this name hides a built-in that the bookkeeping of a used file needs");
+    assert_eq!(
+        error.message,
+        "this name hides a built-in that the bookkeeping of a used file needs"
+    );
 }
 
 #[test]

@@ -85,15 +85,22 @@ fn check_with(a: &Analysis, steps: Option<&[Step]>, options: Options, seed: u64)
     check_faithful(&b, a, steps, seed);
     // The evaluator holds back some faults of bookkeeping, and B must not depend on that. `init` and
     // `enabled` would act differently if the bookkeeping were principal.
-    let fails = steps.last().is_some_and(|step| matches!(step.ending, Ending::Failed(_)));
-    if fails
+    let fault = steps.last().and_then(|step| step.ending.fault());
+    if fault.is_some()
         && !a.machine().has_modules()
         && a.machine().init.is_none()
         && !b.text().contains("enabled(")
     {
         let text = b.text().replace("ancillary call", "call").replace("ancillary depth", "depth");
         let text = text.replace("/* ancillary */", "").replace("ancillary ", "dynamic ");
-        check_faithful(&Analysis::without_warnings(text), a, steps, seed);
+        let as_principal = Analysis::without_warnings(text);
+        let mut computation = start(&as_principal, Mode::Forwards, seed).unwrap();
+        let found = computation.run(Some(STEPS), Control::default()).fault().map(|it| it.code);
+        // A scaffold that is a `seq` in earnest holds a clash back, so a later fault can pass it.
+        let has_passed_clash = fault == Some(FaultCode::Clash)
+            && matches!(found, Some(FaultCode::Type | FaultCode::Assert));
+        let same = if has_passed_clash { &steps[..steps.len() - 1] } else { steps };
+        check_faithful(&as_principal, a, same, seed);
     }
     let mut computation = start(&b, Mode::Forwards, seed).unwrap();
     if let Stop::Failed(fault) = computation.verify(Some(STEPS), Control::default()).stop {
@@ -113,6 +120,12 @@ enum Ending {
     Taken,
     Terminal,
     Failed(FaultCode),
+}
+
+impl Ending {
+    fn fault(&self) -> Option<FaultCode> {
+        if let Self::Failed(code) = self { Some(*code) } else { None }
+    }
 }
 
 #[derive(Debug)]

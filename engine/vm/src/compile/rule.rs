@@ -66,6 +66,11 @@ impl Compiler<'_> {
                 self.fires(rule.node);
                 self.block(body, effects);
             }
+            // A `seq` would hold back a clash with the rules beside it, and let a later fault be first.
+            RuleKind::Seq(parts) if rule.scaffold && self.skips_bookkeeping => {
+                self.fires(rule.node);
+                self.block(parts, effects);
+            }
             RuleKind::Seq(parts) => {
                 self.fires(rule.node);
                 self.sequence(parts, effects);

@@ -126,16 +126,16 @@ impl Evaluator {
         fallback: Fallback,
         fault: Box<Fault>,
     ) -> Outcome {
-        // Right bookkeeping can have these, by computing early what the rules never get to.
-        let may_be_early = matches!(fault.code, FaultCode::Limit | FaultCode::Unanswered);
-        if fault.code == FaultCode::Interrupted || !(may_be_early || fallback.of_generated) {
+        if fault.code == FaultCode::Interrupted {
             return Err(fault);
         }
         if let Some(preview) = &mut self.preview {
             *preview = Preview::default();
         }
         self.dry_run(context, fallback.entry)?;
-        if may_be_early {
+        // Right bookkeeping can have these, by computing early what the rules never get to.
+        let may_be_early = matches!(fault.code, FaultCode::Limit | FaultCode::Unanswered);
+        if may_be_early || !fallback.of_generated {
             return Err(fault);
         }
         let step = self.coming_step();
