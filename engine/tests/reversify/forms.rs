@@ -245,6 +245,9 @@ fn awkward_loops_and_recursions_keep_the_promise() {
         "rule r(first, n) if first = 1 then r(0, n + 1) elseif n > 0 and x < 2 then x := x + 1 end end program r(1, 0) end",
         // Both calls have one key, and C must follow only the one that was made.
         "rule r(n) if n mod 2 = 1 then seq x := x + n; r(n - 1) end elseif n > 0 then seq x := 2 * x + 1; r(n - 1) end end end program r(4) end",
+        "program forall i in 1..2 with size({j for j in 1..i}) > x do choose c in 0..2 do if c > 0 then f(i) := f(i) + c end end end end",
+        "rule r if size(D) < 4 then extend D with a do end end end program let D = 0 do r || r end end",
+        "type Nat = 1..2 program x := x + 1 || y := x end",
         "rule r if x < min({1, 2}) + max({0}) then x := 5 end end program let min = 0 do r || r end || let max = 0 do r end end",
         "rule add(v) choose c in 1..2 do if c > 0 and size(D) < c + 1 then extend D with a do f(a) := v end end end end
          program forall v in [1, 1] do add(v) end end",
