@@ -31,6 +31,8 @@ pub enum Command {
     Verify(run::verify::Args),
     /// Check the invariants and properties in every state that the machine can reach
     Explore(run::explore::Args),
+    /// Prove the invariants and the inverse for all inputs, with an SMT solver
+    Prove(run::prove::Args),
     /// Format files in place
     Fmt(format::Args),
     /// Translate an AsmetaL model, and its Avalla scenarios into tests

@@ -38,6 +38,7 @@ fn dispatch(command: Command) -> Outcome {
         Command::GreenLight(args) => green_light::run(&args),
         Command::Verify(args) => run::verify::run(&args),
         Command::Explore(args) => run::explore::run(&args),
+        Command::Prove(args) => run::prove::run(&args),
         Command::Fmt(args) => format::run(&args),
         Command::Import(args) => import::run(&args),
         Command::Explain(args) => explain::run(&args),

@@ -5,6 +5,9 @@ use std::io::{self, Write};
 use annotate_snippets::{Group, Level, Renderer};
 use anstream::AutoStream;
 
+/// The exit status of a search or a proof that ends with no answer.
+pub const UNKNOWN_STATUS: u8 = 3;
+
 pub type Outcome<T = ()> = Result<T, Stop>;
 
 /// Why a command does not end in plain success.

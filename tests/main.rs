@@ -10,6 +10,7 @@ mod import;
 mod limits;
 mod lsp;
 mod modules;
+mod prove;
 mod released;
 mod reports;
 mod run;

@@ -13,14 +13,12 @@ use revasm_explore::{
 
 use super::progress::ProgressLine;
 use super::{display, settings, stateless};
-use crate::outcome::{Outcome, Stop, print, print_json};
+use crate::outcome::{Outcome, Stop, UNKNOWN_STATUS, print, print_json};
 use crate::program::Program;
 use crate::report::Notice;
 use crate::words::count;
 use crate::{files, interrupt};
 
-/// The exit status when memory runs out before there is an answer.
-const UNKNOWN_STATUS: u8 = 3;
 #[derive(clap::Args)]
 pub struct Args {
     /// A program, or - for standard input

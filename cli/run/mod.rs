@@ -7,6 +7,7 @@ mod junit;
 mod movement;
 mod progress;
 mod prompt;
+pub mod prove;
 mod setting_slips;
 mod settings;
 mod stateless;

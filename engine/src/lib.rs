@@ -25,5 +25,6 @@ pub use revasm_reversify::Style;
 pub use revasm_syntax::{Diagnostic, DiagnosticCode, Fix, Severity};
 pub use stack::{STACK_SIZE, with_large_stack};
 pub use test_writer::{
-    Ending, RecordedRun, state_checks, write_decided_test, write_test, write_test_with,
+    Ending, RecordedRun, state_checks, unused_test_name, write_decided_test, write_test,
+    write_test_with,
 };

@@ -120,6 +120,13 @@ pub fn write_decided_test(
     test_block(machine, name, &commands(machine, run, changes.collect(), ending, closing))
 }
 
+/// `name`, with a number after it if the file has a test of that name.
+pub fn unused_test_name(machine: &Machine, name: &str) -> String {
+    let mut names =
+        std::iter::once(name.to_owned()).chain((2..).map(|number| format!("{name} {number}")));
+    names.find(|name| machine.tests.iter().all(|test| test.name != *name)).unwrap_or_default()
+}
+
 fn test_block(machine: &Machine, name: &str, lines: &[String]) -> String {
     let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
     format!("test {}\n{body}end\n", Value::string(name).display(machine))

@@ -2,8 +2,9 @@
 //! evaluator, and writes it as a test.
 
 use revasm_engine::run::{Computation, Setup, Stop};
-use revasm_engine::{Analysis, Ending, RecordedRun, state_checks, write_decided_test};
-use revasm_ir::Machine;
+use revasm_engine::{
+    Analysis, Ending, RecordedRun, state_checks, unused_test_name, write_decided_test,
+};
 use revasm_vm::{Control, Fault, FaultCode};
 
 use crate::model::Model;
@@ -131,10 +132,4 @@ impl Replay<'_> {
             test: Some(test),
         }
     }
-}
-
-fn unused_test_name(machine: &Machine, name: &str) -> String {
-    let mut names =
-        std::iter::once(name.to_owned()).chain((2..).map(|number| format!("{name} {number}")));
-    names.find(|name| machine.tests.iter().all(|test| test.name != *name)).unwrap_or_default()
 }

@@ -38,6 +38,7 @@ pub use revasm_vm::{
     Call, Change, Control, Event, EventKind, Fault, FaultCode, GivenAnswer, Hit, Label, Location,
     Pick, Preview, Scope, Update, Watch,
 };
+pub use setting::Setting;
 pub use setup::Setup;
 pub use stop::Stop;
 pub use testing::{TestResult, Tester};

@@ -3,7 +3,8 @@
 use revasm_ir::Rule;
 use revasm_ir::limits::LimitError;
 use revasm_vm::{
-    Bookkeeping, Control, Entry, Fault, FaultCode, Reversal, Stepping, StepsEnd, Update,
+    Bookkeeping, Control, Entry, Fault, FaultCode, Requirement, Reversal, Stepping, StepsEnd,
+    Update,
 };
 
 use super::computation::Computation;
@@ -47,6 +48,16 @@ impl Computation {
     /// Whether `start` and `run` stop at a broken invariant, which they do unless told not to.
     pub fn check_invariants(&mut self, on: bool) {
         self.checks_invariants = on;
+    }
+
+    /// Checks one invariant in the present state. A run reports only the first that is false.
+    pub fn check_invariant(&mut self, index: usize, control: Control) -> Result<(), Fault> {
+        let condition = self.machine().invariants[index].condition.clone();
+        let entry =
+            self.program.compile_requirements([(Requirement::Invariant(index), &condition)]);
+        let (evaluator, mut context) = self.parts(control);
+        evaluator.begin_work(false);
+        Ok(evaluator.dry_run(&mut context, entry)?)
     }
 
     fn active_invariants(&self) -> Option<Entry> {

@@ -8,7 +8,7 @@ use revasm_vm::{Control, Fault, FaultCode, GivenAnswer, Location, Scope};
 
 use super::computation::Computation;
 
-pub(super) struct Setting {
+pub struct Setting {
     pub symbol: SymbolId,
     /// No arguments stand for all.
     pub args: Vec<Term>,
@@ -40,12 +40,7 @@ impl Setting {
     }
 
     /// With `at_start`, the value may `pick`, but not read the state, since there is none yet.
-    pub(super) fn parse(
-        machine: &Machine,
-        name: &str,
-        text: &str,
-        at_start: bool,
-    ) -> Result<Self, Fault> {
+    pub fn parse(machine: &Machine, name: &str, text: &str, at_start: bool) -> Result<Self, Fault> {
         let name = name.trim();
         let target = match machine.lookup(name) {
             Some(Definition::Symbol(symbol)) => Some((symbol, Vec::new())),
