@@ -7,11 +7,9 @@ use crate::smt::Expr;
 /// Whether `fact` holds in `state`, for these arguments of its function.
 pub fn instance(encoder: &mut Encoder, fact: &Fact, state: StateId, args: &[Expr]) -> Expr {
     let mut scope = encoder.scope(state);
-    if let Some(function) = fact.function {
-        scope.locals =
-            encoder.machine[function].params.iter().copied().zip(args.to_vec()).collect();
-    }
-    encoder.holds(&fact.condition, &scope)
+    let Some(function) = fact.function else { return encoder.holds(&fact.condition, &scope) };
+    scope.locals = encoder.machine[function].params.iter().copied().zip(args.to_vec()).collect();
+    encoder.dag.implies(encoder.is_location(function, args), encoder.holds(&fact.condition, &scope))
 }
 
 /// Assumes that the file's invariants hold in `state`.

@@ -76,7 +76,7 @@ fn generated_inverse(
     session: &mut Session,
 ) -> Result<Verdict, Fault> {
     let reversified = match reversify(analysis, Style::Lean) {
-        Ok(reversified) => Analysis::without_warnings(reversified.text),
+        Ok(reversified) => analysis.edited_without_warnings(reversified.text),
         Err(error) => {
             return Ok(Verdict::Unknown(
                 format!("Reversify refuses the file: {}", error.message).into(),

@@ -78,6 +78,13 @@ impl<'a> Encoder<'a> {
         types.into_iter().map(|ty| self.witness(self.takes_integers(ty))).collect()
     }
 
+    /// Whether [`Self::any_location`] covers these arguments.
+    pub fn is_location(&self, symbol: SymbolId, args: &[Expr]) -> Expr {
+        let typed = args.iter().zip(self.argument_types(symbol));
+        let integers = typed.filter(|(_, ty)| self.takes_integers(*ty));
+        self.dag.and(integers.map(|(&arg, _)| self.dag.is(Kind::Int, arg)))
+    }
+
     pub fn read(&mut self, state: StateId, symbol: SymbolId, args: &[Expr]) -> Expr {
         let (dag, declaration) = (self.dag, &self.machine[symbol]);
         if self.gives_up() {

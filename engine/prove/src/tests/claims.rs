@@ -143,7 +143,7 @@ fn recursion_is_no_axiom() {
 fn a_while_is_proved_only_if_it_is_short() {
     let program = |limit| {
         format!(
-            "dynamic x: Nat invariant x <= {limit} program while x < {limit} do x := x + 1 end end inverse if x > 0 then x := 0 end end"
+            "dynamic x: Nat invariant x in {{0, {limit}}} program while x < {limit} do x := x + 1 end end inverse if x > 0 then x := 0 end end"
         )
     };
     proved(&program(3));
