@@ -68,14 +68,21 @@ impl Replayer<'_> {
             .then(|| self.written(&computation, fault))?
     }
 
-    fn is_fixed(self, symbol: SymbolId, args: &[Value]) -> bool {
-        let mut settings = self.subject.settings.iter();
-        settings.any(|it| it.symbol == symbol && (it.args.is_empty() || !args.is_empty()))
+    /// Whether `--set` answers this question.
+    fn is_fixed(self, computation: &mut Computation, at: &Location, control: Control) -> bool {
+        self.subject.settings.iter().filter(|it| it.symbol == at.symbol).any(|setting| {
+            setting.args.iter().zip(&at.args).all(|(term, arg)| {
+                computation.evaluate_term(term, &[], control).ok().is_none_or(|value| value == *arg)
+            })
+        })
     }
 
     fn prepare(self, proposal: &Proposal, control: Control) -> Option<Computation> {
         let machine = self.subject.machine;
-        let inputs = proposal.inputs.iter().filter(|(id, _)| !self.is_fixed(*id, &[]));
+        let inputs = proposal
+            .inputs
+            .iter()
+            .filter(|(id, _)| self.subject.settings.iter().all(|it| it.symbol != *id));
         let inputs = inputs
             .map(|(id, value)| (machine[*id].name.clone(), value.display(machine).to_string()));
         let setup =
@@ -132,19 +139,23 @@ impl Replayer<'_> {
         step: u64,
         control: Control,
     ) {
-        let is_due = |due: u64, at: &Location| due == step && !self.is_fixed(at.symbol, &at.args);
-        for (_, at, value) in proposal.answers.iter().filter(|it| is_due(it.0, &it.1)) {
-            let _ = computation.answer(at.clone(), value.clone(), Scope::ThisStep);
+        for (_, at, value) in proposal.answers.iter().filter(|it| it.0 == step) {
+            if !self.is_fixed(computation, at, control) {
+                let _ = computation.answer(at.clone(), value.clone(), Scope::ThisStep);
+            }
         }
         let mut answered = Vec::new();
-        for (_, at, picked) in proposal.picked.iter().filter(|it| is_due(it.0, &it.1)) {
+        for (_, at, picked) in proposal.picked.iter().filter(|it| it.0 == step) {
             let declaration = &self.subject.machine[at.symbol];
             let Some(body) = declaration.term.as_ref().filter(|_| !answered.contains(&at)) else {
                 continue;
             };
             answered.push(at);
             let locals: Vec<_> = declaration.params.iter().copied().zip(at.args.clone()).collect();
-            if let Ok(value) = computation.evaluate_term(&steered(body, picked), &locals, control) {
+            if !self.is_fixed(computation, at, control)
+                && let Ok(value) =
+                    computation.evaluate_term(&steered(body, picked), &locals, control)
+            {
                 let _ = computation.answer(at.clone(), value, Scope::ThisStep);
             }
         }
