@@ -44,6 +44,8 @@ pub(crate) enum Error {
     NoSuchTest(String),
     #[error("a launch with `test` takes no `set`: the test gives the inputs and the answers")]
     SetWithTest,
+    #[error("a test is a run of its own, so `replay` cannot go with `test`")]
+    ReplayWithTest,
     #[error("the history's limit must be a positive number of megabytes")]
     BadHistoryLimit,
     /// A failure, followed by warnings that may explain it.

@@ -235,6 +235,11 @@ With a prefix argument, ask for SETTINGS: terms for inputs and externals, as in
   (interactive nil revasm-mode)
   (revasm--execute "revasm.verify"))
 
+(defun revasm-explore ()
+  "Check the invariants and properties in every state that can be reached."
+  (interactive nil revasm-mode)
+  (revasm--execute "revasm.explore"))
+
 (defun revasm-reversify (&optional theorem)
   "Add bookkeeping and an `inverse'.
 With the prefix argument THEOREM, add them in theorem form."

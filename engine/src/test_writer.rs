@@ -3,51 +3,18 @@
 use std::collections::HashMap;
 
 use revasm_check::Analysis;
-use revasm_ir::limits::{TEST_STEPS, grouped};
+use revasm_ir::limits::grouped;
 use revasm_ir::value::Value;
 use revasm_ir::{LocalId, Machine, NodeId, SymbolId, SymbolKind, TermKind};
 
 use crate::choices_made::Choices;
-use crate::run::{
-    Computation, Control, Fault, FaultCode, GivenAnswer, Location, Pick, Preview, Setup, Stop,
-};
+use crate::recorded_run::RecordedRun;
+use crate::run::{Computation, Control, Fault, FaultCode, Location, Pick, Preview, Setup, Stop};
+use crate::test_commands::{AnswerChange, Ending, commands, test_block};
 
 /// Of each function. A comment says how many more there are.
 const MAX_CHECKED_LOCATIONS: usize = 200;
 const MAX_ANSWERS_IN_A_STEP: usize = 10_000;
-
-/// All that decides a run which begins with `init`.
-#[derive(Debug, Clone, Default)]
-pub struct RecordedRun {
-    pub inputs: Vec<(SymbolId, Value)>,
-    pub seed: u64,
-    pub answers: Vec<GivenAnswer>,
-    /// Each with its step, in the order of the choices. 0 is `init`.
-    pub picks: Vec<(u64, Pick)>,
-    pub steps: u64,
-}
-
-impl RecordedRun {
-    /// The run that has led to the present state.
-    pub fn of(computation: &Computation) -> Self {
-        let machine = computation.machine();
-        let inputs = machine.symbol_ids().filter(|&id| machine[id].kind == SymbolKind::Input);
-        Self {
-            inputs: inputs.map(|id| (id, computation.read(id, &[]))).collect(),
-            seed: computation.seed(),
-            answers: computation.given_answers().to_vec(),
-            picks: computation.given_picks(),
-            steps: computation.step_number(),
-        }
-    }
-
-    /// Lays the run's picks down in a computation that is to repeat it.
-    pub fn give_picks(&self, computation: &mut Computation) {
-        for picks in self.picks.chunk_by(|a, b| a.0 == b.0) {
-            computation.set_picks(picks[0].0, picks.iter().map(|it| it.1.clone()).collect());
-        }
-    }
-}
 
 /// The text of a test that repeats `run`. If the step after the run fails, the test takes it too.
 ///
@@ -96,95 +63,6 @@ pub fn write_test_with(
     let checks = if computation.has_started() { state_checks(&computation) } else { Vec::new() };
     let lines = commands(machine, &run, answers.into_changes(), ending, checks);
     Ok(test_block(machine, name, &lines))
-}
-
-/// Like [`write_test`], for a run whose answers are just those that each step uses, and whose picks
-/// decide every choice. It is not taken again, and `closing` stands in place of the checks.
-pub fn write_decided_test(
-    machine: &Machine,
-    name: &str,
-    run: &RecordedRun,
-    ending: Ending,
-    closing: Vec<String>,
-) -> String {
-    let mut latest = HashMap::new();
-    let changes = run
-        .answers
-        .iter()
-        .filter(|it| latest.insert(&it.location, &it.value) != Some(&it.value))
-        .map(|answer| AnswerChange {
-            step: answer.step,
-            location: answer.location.clone(),
-            value: answer.value.clone(),
-        });
-    test_block(machine, name, &commands(machine, run, changes.collect(), ending, closing))
-}
-
-/// `name`, with a number after it if the file has a test of that name.
-pub fn unused_test_name(machine: &Machine, name: &str) -> String {
-    let mut names =
-        std::iter::once(name.to_owned()).chain((2..).map(|number| format!("{name} {number}")));
-    names.find(|name| machine.tests.iter().all(|test| test.name != *name)).unwrap_or_default()
-}
-
-fn test_block(machine: &Machine, name: &str, lines: &[String]) -> String {
-    let body: String = lines.iter().map(|line| format!("  {line}\n")).collect();
-    format!("test {}\n{body}end\n", Value::string(name).display(machine))
-}
-
-/// Sets the inputs, and takes the steps with their answers and picks. `checks` come before a step
-/// that fails.
-fn commands(
-    machine: &Machine,
-    run: &RecordedRun,
-    changes: Vec<AnswerChange>,
-    ending: Ending,
-    checks: Vec<String>,
-) -> Vec<String> {
-    let input = |(id, value): &(SymbolId, Value)| {
-        format!("set {} = {}", machine[*id].name, value.display(machine))
-    };
-    let mut lines: Vec<_> = run.inputs.iter().map(input).collect();
-    let last_step = run.steps + u64::from(ending == Ending::FailingStep);
-    let picks = run.picks.iter().filter(|(step, _)| *step <= last_step).map(|(step, pick)| {
-        (*step, format!("pick {} = {}", pick.name, pick.value.display(machine)))
-    });
-    let mut decisions: Vec<_> =
-        changes.iter().map(|change| (change.step, change.command(machine))).chain(picks).collect();
-    decisions.sort_by_key(|(step, _)| *step);
-    let last_before_checks = run.steps + u64::from(ending != Ending::FailingStep);
-    let after_checks =
-        decisions.split_off(decisions.partition_point(|it| it.0 <= last_before_checks));
-
-    // What opens a test comes before `init`, so something must end the commands that are for it.
-    let for_init = decisions.partition_point(|(step, _)| *step == 0);
-    let needs_end = for_init > 0 || (machine.init.is_some() && !run.picks.is_empty());
-    lines.extend(decisions.drain(..for_init).map(|(_, command)| command));
-    lines.extend(needs_end.then(|| "init".to_owned()));
-    let mut taken = 0;
-    for (step, command) in decisions {
-        lines.extend(step_commands(step - 1 - taken));
-        taken = step - 1;
-        lines.push(command);
-    }
-    match run.steps - taken {
-        rest if ending == Ending::Terminal && rest < TEST_STEPS => lines.push("run".to_owned()),
-        rest => lines.extend(step_commands(rest)),
-    }
-    lines.extend(checks);
-    if ending == Ending::FailingStep {
-        lines.extend(after_checks.into_iter().map(|(_, command)| command));
-        lines.push("step // fails".to_owned());
-    }
-    lines
-}
-
-/// What follows the run's last state.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
-    Terminal,
-    FailingStep,
-    MoreSteps,
 }
 
 fn replay(
@@ -241,19 +119,6 @@ struct UsedAnswers {
     /// Empty for seed 0, with which a test makes the same choices by itself.
     choices: Choices,
     picks: Vec<(u64, LocalId, Value)>,
-}
-
-struct AnswerChange {
-    /// 0 is `init`.
-    step: u64,
-    location: Location,
-    value: Value,
-}
-
-impl AnswerChange {
-    fn command(&self, machine: &Machine) -> String {
-        format!("set {} = {}", self.location.display(machine), self.value.display(machine))
-    }
 }
 
 impl UsedAnswers {
@@ -315,16 +180,6 @@ impl UsedAnswers {
         }
         self.changes
     }
-}
-
-/// More than one only if `count` is past what a command may take.
-fn step_commands(count: u64) -> impl Iterator<Item = String> {
-    (0..count.div_ceil(TEST_STEPS)).map(move |done| {
-        match TEST_STEPS.min(count - done * TEST_STEPS) {
-            1 => "step".to_owned(),
-            steps => format!("step {steps}"),
-        }
-    })
 }
 
 /// The `check`s of the present state. Bookkeeping is left out, so that the test survives `strip`.

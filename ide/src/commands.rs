@@ -206,7 +206,7 @@ pub fn green_light(file: &File) -> Result<Summarized<&GreenLight>, Refusal> {
     Ok(Summarized { result: light, summary, is_good: true })
 }
 
-fn refuse_errors(file: &File) -> Result<(), Refusal> {
+pub(crate) fn refuse_errors(file: &File) -> Result<(), Refusal> {
     file.first_error().map_or(Ok(()), |error| Err(Refusal::because_of(file, error)))
 }
 
@@ -220,7 +220,7 @@ fn describe_end(machine: &Machine, stop: &Stop, taken: u64) -> String {
     }
 }
 
-fn describe_fault(machine: &Machine, fault: &Fault) -> String {
+pub(crate) fn describe_fault(machine: &Machine, fault: &Fault) -> String {
     with_line(machine, fault.place(), &fault.message)
 }
 

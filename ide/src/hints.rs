@@ -40,6 +40,10 @@ pub enum Lens {
     Debug,
     Reversify,
     Verify,
+    Explore,
+    /// Each with the name of the property that the run breaks, or none for the fault of a search.
+    DebugCounterexample(Option<String>),
+    AddCounterexample(Option<String>),
     /// With its name.
     Test(String),
     AllTests,
@@ -52,7 +56,10 @@ pub fn lenses(file: &File) -> Vec<(TextRange, Lens)> {
     if let Some(program) = &machine.program {
         let light = green_lights::of_program(file)
             .map(|it| Lens::GreenLight(green_lights::caption(it, MAX_CAPTION_CHARS)));
-        let all = [Lens::Run, Lens::Debug, Lens::Reversify].into_iter().chain(light);
+        let all = [Lens::Run, Lens::Debug, Lens::Reversify]
+            .into_iter()
+            .chain(explore_lens(file))
+            .chain(light);
         lenses.extend(all.map(|lens| (machine.focus(program.node).range, lens)));
     }
     lenses.extend(
@@ -65,6 +72,13 @@ pub fn lenses(file: &File) -> Vec<(TextRange, Lens)> {
             .map(|test| (machine.focus(test.node).range, Lens::Test(test.name.clone()))),
     );
     lenses
+}
+
+/// Offered where the file makes a claim about all its runs. The command works on any file.
+fn explore_lens(file: &File) -> Option<Lens> {
+    let machine = file.machine();
+    let has_claims = !machine.invariants.is_empty() || !machine.properties.is_empty();
+    (has_claims && machine.program.is_some()).then_some(Lens::Explore)
 }
 
 /// The lenses that run something, for editors that show none. Those of `program` and `inverse`
@@ -81,6 +95,7 @@ pub fn runs_at(file: &File, selection: TextRange) -> Vec<Lens> {
         machine.program.as_ref().map(|_| Lens::Run),
         (others > 0).then_some(Lens::AllTests),
         machine.inverse.as_ref().map(|_| Lens::Verify),
+        explore_lens(file),
     ];
     runs.into_iter().flatten().collect()
 }

@@ -10,6 +10,7 @@ pub mod commands;
 pub mod completion;
 #[cfg(test)]
 mod damaged_text_tests;
+pub mod exploring;
 mod file;
 #[cfg(test)]
 mod fixture;
@@ -25,9 +26,11 @@ pub mod markup;
 pub mod modules;
 pub mod navigation;
 pub mod rename;
+mod replay;
 pub mod rewrites;
 pub mod runs;
 pub mod signature;
+mod state_graph;
 pub mod symbols;
 pub mod tokens;
 mod tree;

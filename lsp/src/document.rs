@@ -2,10 +2,11 @@
 //! So does a change to a file that it uses.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use revasm_engine::Diagnostic;
 use revasm_ide::File;
+use revasm_ide::exploring::Findings;
 use revasm_loader::{FileLoader, Stamp, identity, stamp};
 use revasm_syntax::FileId;
 use rustc_hash::FxHashMap;
@@ -28,6 +29,8 @@ pub(crate) struct Document {
     pub superseded: StopFlag,
     /// What the background run has found.
     pub wrong_inverse: OnceLock<Diagnostic>,
+    /// Of the last Explore of this version.
+    findings: Mutex<Arc<Findings>>,
     /// `None` where only the document's own declarations matter.
     open: Option<Arc<OpenTexts>>,
     loaded: OnceLock<Loaded>,
@@ -48,9 +51,9 @@ pub(crate) struct UsedFile {
 
 impl Document {
     pub fn new(uri: Url, version: Option<i32>, text: DocumentText) -> Self {
-        let (superseded, wrong_inverse, open, loaded) = Default::default();
+        let (superseded, wrong_inverse, findings, open, loaded) = Default::default();
         let identity = path_of(&uri).map(|path| identity(&path));
-        Self { uri, identity, version, text, superseded, wrong_inverse, open, loaded }
+        Self { uri, identity, version, text, superseded, wrong_inverse, findings, open, loaded }
     }
 
     /// Lets it use other files.
@@ -66,6 +69,14 @@ impl Document {
     /// Analyses the text on first use, so only a worker may call this.
     pub fn file(&self) -> &File {
         &self.loaded().file
+    }
+
+    pub fn findings(&self) -> Arc<Findings> {
+        self.findings.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    pub fn set_findings(&self, findings: Findings) {
+        *self.findings.lock().unwrap_or_else(PoisonError::into_inner) = Arc::new(findings);
     }
 
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {

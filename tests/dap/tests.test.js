@@ -100,3 +100,20 @@ test('a run is written as a test that passes, with the answers that last held', 
   client.save(machine + text);
   assert.match(execFileSync(binary, ['test', client.program], { encoding: 'utf8' }), /1 passed/);
 });
+
+test('a replay opens at its fault, with the whole run behind it', async (t) => {
+  const client = new Debugger(t, `external e: Nat
+dynamic total: Nat
+invariant total < 900
+program
+  choose a in 1..1000 do total := total + a + e end
+end
+`);
+  const decisions = (name, values) => values.map((value, index) => ({ step: index + 1, name, value }));
+  const replay = { steps: 2, picks: decisions('a', ['400', '493']), answers: decisions('e', ['0', '7']) };
+  const stop = await client.begin({ replay, stopOnEntry: false });
+  assert.deepEqual([stop.description, await client.step()], ['Paused on a broken invariant', 2]);
+  assert.match((await client.ask('exceptionInfo', { threadId: 1 })).description, /`total` is 900/);
+  const { text } = await client.ask('revasm/writeTest', { name: 'again' });
+  assert.match(text, /set e = 0\n {2}pick a = 400\n {2}step\n {2}set e = 7\n {2}pick a = 493\n {2}step\n/);
+});

@@ -4,6 +4,7 @@ mod actions;
 mod client;
 mod diagnostics;
 mod everywhere;
+mod exploring;
 mod features;
 mod modules;
 mod negotiation;

@@ -7,8 +7,8 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 use serde_json::{Map, Value as Json};
 
-const OWN_KEYS: [&str; 8] =
-    ["program", "cwd", "set", "seed", "test", "stopOnEntry", "noDebug", "historyLimit"];
+const OWN_KEYS: [&str; 9] =
+    ["program", "cwd", "set", "seed", "test", "replay", "stopOnEntry", "noDebug", "historyLimit"];
 
 /// What editors read from the same object. They also add keys that begin with `_`.
 const CLIENT_KEYS: [&str; 15] = [
@@ -39,12 +39,34 @@ pub(crate) struct Launch {
     pub seed: Option<u64>,
     /// The name of the `test` block whose run is to be debugged.
     pub test: Option<String>,
+    pub replay: Option<Replay>,
     #[serde(default)]
     pub stop_on_entry: bool,
     #[serde(default)]
     pub no_debug: bool,
     /// In megabytes.
     pub history_limit: Option<f64>,
+}
+
+/// A run to go through before the first stop, such as a counterexample.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Replay {
+    pub steps: u64,
+    #[serde(default)]
+    pub picks: Vec<Decision>,
+    #[serde(default)]
+    pub answers: Vec<Decision>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Decision {
+    /// 0 is `init`.
+    pub step: u64,
+    /// The name that a `choose` binds, or the location of an external.
+    pub name: String,
+    pub value: String,
 }
 
 impl Launch {

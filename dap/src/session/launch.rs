@@ -1,13 +1,14 @@
 //! Beginning a session, afresh or at the step where another one stands.
 
+use revasm_engine::RecordedRun;
 use revasm_engine::limits::grouped;
-use revasm_engine::run::{Computation, Control, Mode, Setup};
+use revasm_engine::run::{Computation, Control, Fault, Mode, Scope, Setup};
 
 use super::state::{ActiveWatches, AtThisStep, Direction, Motion, Session};
 use super::test_run::run_test;
 use crate::error::{Error, Result};
 use crate::program::LoadedFile;
-use crate::protocol::launch::Launch;
+use crate::protocol::launch::{Decision, Launch, Replay};
 use crate::protocol::{Events, Interrupt};
 
 impl Session {
@@ -16,6 +17,7 @@ impl Session {
         let history_limit = launch.history_limit.map(history_bytes).transpose()?;
         let (computation, test_end) = match &launch.test {
             Some(_) if !launch.set.is_empty() => return Err(Error::SetWithTest),
+            Some(_) if launch.replay.is_some() => return Err(Error::ReplayWithTest),
             Some(name) => {
                 let seed = launch.seed.unwrap_or_default();
                 let (computation, end) =
@@ -24,9 +26,11 @@ impl Session {
             }
             None => (new_run(&program, launch, mode, history_limit, interrupt.control())?, None),
         };
-        let motion = match launch.stop_on_entry && !launch.no_debug {
-            true => Motion::To { step: 0, reason: "entry" },
-            false => Motion::Continue(Direction::Forwards),
+        let motion = match &launch.replay {
+            _ if launch.no_debug => Motion::Continue(Direction::Forwards),
+            _ if launch.stop_on_entry => Motion::To { step: 0, reason: "entry" },
+            Some(replay) => Motion::To { step: replay.steps, reason: "goto" },
+            None => Motion::Continue(Direction::Forwards),
         };
         Ok(Self {
             program,
@@ -82,7 +86,27 @@ fn new_run(
     if let Some(bytes) = history_limit {
         computation.set_history_limit(bytes);
     }
+    if let Some(replay) = &launch.replay {
+        lay_down(&mut computation, replay, control).map_err(|fault| program.error_for(&fault))?;
+    }
     Ok(computation)
+}
+
+fn lay_down(
+    computation: &mut Computation,
+    replay: &Replay,
+    control: Control,
+) -> std::result::Result<(), Fault> {
+    for Decision { step, name, value } in &replay.answers {
+        computation.set_for_step(name, value, Scope::ThisStep, *step, control)?;
+    }
+    let mut run = RecordedRun::default();
+    for Decision { step, name, value } in &replay.picks {
+        run.picks.push((*step, computation.read_pick(name, value, control)?));
+    }
+    run.picks.sort_by_key(|(step, _)| *step);
+    run.give_picks(computation);
+    Ok(())
 }
 
 pub(super) fn history_bytes(megabytes: f64) -> Result<usize> {

@@ -154,6 +154,23 @@ test(':Revasm verify accepts a right inverse, and lists a wrong one', function()
   equal(vim.fn.getqflist(), {})
 end)
 
+test(':Revasm explore shows a verdict and a run, which can be added as a test', function()
+  editor.open('dynamic x = 0\ninvariant x != 2\nprogram\n  choose a in 1..9 with x = 0 do x := a end\nend')
+  contains(editor.revasm('explore'), 'violated after 1 step')
+  local namespace = vim.api.nvim_get_namespaces()['revasm.verdicts']
+  local verdict = vim.api.nvim_buf_get_extmarks(0, namespace, 0, -1, { details = true })[1]
+  equal({ verdict[2], verdict[4].virt_text[1][1] }, { 1, '✗ broken after 1 step' })
+  equal(vim.fn.getqflist()[1].lnum, 2)
+  contains(editor.text(vim.fn.bufnr('revasm://explore')), 'a = 2  x := 2')
+  editor.revasm('add-counterexample')
+  contains(editor.revasm('test'), '0 passed, 1 failed')
+  editor.go_to('x != \\zs2')
+  editor.type('s10<Esc>')
+  contains(editor.revasm('explore --deadlock'), 'stuck')
+  contains(editor.revasm('explore'), 'holds: 10 states')
+  equal(vim.fn.bufnr('revasm://explore'), -1)
+end)
+
 test(':Revasm test lists a failure at its check', function()
   editor.open(COUNTER .. '\ntest "is wrong"\n  check x = 1\nend')
   contains(editor.revasm('test'), '1 passed, 1 failed')

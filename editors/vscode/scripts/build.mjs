@@ -1,4 +1,4 @@
-// Bundles the extension, and the Timeline's page, into dist/.
+// Bundles the extension, and the pages of the Timeline and the state graph, into dist/.
 import path from 'node:path';
 import { build } from 'esbuild';
 
@@ -15,7 +15,11 @@ export async function bundle() {
       target: 'node20',
       external: ['vscode'],
     }),
-    build({ ...common, entryPoints: ['webview/timeline.ts', 'webview/timeline.css'], target: 'chrome120' }),
+    build({
+      ...common,
+      entryPoints: ['webview/timeline.ts', 'webview/timeline.css', 'webview/graph.ts', 'webview/graph.css'],
+      target: 'chrome120',
+    }),
   ]);
   const inputs = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   const packages = inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []);

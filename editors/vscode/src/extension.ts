@@ -3,6 +3,7 @@ import { registerDebugger } from './debug';
 import { registerDimming } from './dimming';
 import { MACHINE_FILES, registerDocuments } from './documents';
 import { registerExamples } from './examples';
+import { registerExploring } from './explore/commands';
 import { registerGreenLight } from './greenLight';
 import { registerImport } from './import';
 import { Outlines } from './outlines';
@@ -30,6 +31,7 @@ export function activate(context: vscode.ExtensionContext): void {
     registerGreenLight(server, outlines),
     registerRewrites(server),
     registerRuns(server, outlines, output),
+    registerExploring(server, outlines, output, context.extensionUri),
     registerImport(context.extensionPath, output),
     registerExamples(context.extensionUri),
     registerDebugger(context.extensionPath, outlines),

@@ -1,5 +1,6 @@
 // What the language server offers beyond standard LSP; see docs/language-server.md.
 import type { Range, TextEdit } from 'vscode-languageclient';
+import type { Replay, StateGraph } from './explore/types';
 
 /** Terms for inputs, and standing answers for externals, by name. */
 export type Assignments = Record<string, string>;
@@ -46,6 +47,16 @@ export interface TestResult {
   failureRange?: Range | null;
 }
 
+export interface ExploreReport {
+  status: 'holds' | 'limit' | 'violated' | 'unknown' | 'interrupted';
+  summary: string;
+  text: string;
+  /** A run that ends in a fault, or runs that break properties. */
+  run?: unknown;
+  explanations?: unknown;
+  graph?: StateGraph;
+}
+
 export interface Requests {
   'revasm/outline': { params: { uri: string }; result: Outline };
   'revasm/rewrite': {
@@ -60,5 +71,14 @@ export interface Commands {
     params: { uri: string; set: Assignments };
     result: { ok: boolean; steps: number; message: string; range?: Range | null };
   };
+  'revasm.explore': {
+    params: { uri: string; set: Assignments; deadlock: boolean; graph: boolean };
+    result: ExploreReport;
+  };
+  'revasm.counterexample': {
+    params: { uri: string; name?: string };
+    result: { set: Assignments; replay: Replay };
+  };
+  'revasm.addCounterexample': { params: { uri: string; name?: string }; result: unknown };
   'revasm.test': { params: { uri: string; name?: string }; result: TestResult[] };
 }

@@ -5,6 +5,8 @@ import {
   LanguageClient,
   RevealOutputChannelOn,
   State,
+  WorkDoneProgress,
+  WorkDoneProgressCancelNotification,
 } from 'vscode-languageclient/node';
 import type { CloseHandlerResult } from 'vscode-languageclient/node';
 import { command } from './commands';
@@ -72,7 +74,7 @@ export class Server implements vscode.Disposable {
   execute<C extends keyof Commands>(
     name: C,
     argument: Commands[C]['params'],
-    token: vscode.CancellationToken,
+    token?: vscode.CancellationToken,
   ): Promise<Commands[C]['result']> {
     return this.send('workspace/executeCommand', { command: name, arguments: [argument] }, token);
   }
@@ -92,6 +94,35 @@ export class Server implements vscode.Disposable {
         : this.client.sendRequest<R>(method, params));
     } catch (error) {
       throw token?.isCancellationRequested ? new vscode.CancellationError() : error;
+    }
+  }
+
+  /** Like `execute`, for a command that reports its progress, and that answers with what it has if that is cancelled. */
+  async executeWithProgress<C extends keyof Commands>(
+    command: C,
+    argument: Commands[C]['params'],
+    report: (message: string) => void,
+    token: vscode.CancellationToken,
+  ): Promise<Commands[C]['result']> {
+    await this.ensureStarted();
+    const { client } = this;
+    const workDoneToken = crypto.randomUUID();
+    // The server listens for a cancellation only once it has begun to report.
+    const passOnCancellation = () => {
+      if (token.isCancellationRequested)
+        void client?.sendNotification(WorkDoneProgressCancelNotification.type, { token: workDoneToken });
+    };
+    const listeners = [
+      token.onCancellationRequested(passOnCancellation),
+      client?.onProgress(WorkDoneProgress.type, workDoneToken, ({ message }) => {
+        passOnCancellation();
+        if (message) report(message);
+      }),
+    ];
+    try {
+      return await this.send('workspace/executeCommand', { command, arguments: [argument], workDoneToken });
+    } finally {
+      for (const listener of listeners) listener?.dispose();
     }
   }
 

@@ -2,9 +2,9 @@
 
 use revasm_check::Query;
 use revasm_ir::value::Value;
-use revasm_ir::{Definition, Machine, SymbolId, SymbolKind, Term, TermKind};
+use revasm_ir::{Definition, Machine, NodeId, SymbolId, SymbolKind, Term, TermKind};
 use revasm_syntax::Diagnostic;
-use revasm_vm::{Control, Fault, FaultCode, GivenAnswer, Location, Scope};
+use revasm_vm::{Control, Fault, FaultCode, GivenAnswer, Location, Pick, Scope};
 
 use super::computation::Computation;
 
@@ -101,9 +101,28 @@ impl Computation {
     ) -> Result<(), Fault> {
         let location = answer.location.display(original).to_string();
         let value = answer.value.display(original).to_string();
-        let setting = Setting::parse(self.machine(), &location, &value, true)?;
+        self.set_for_step(&location, &value, answer.scope, answer.step, control)
+    }
+
+    /// Like [`Self::set`], as if `step` were the coming one. The term must be static.
+    pub fn set_for_step(
+        &mut self,
+        location: &str,
+        term: &str,
+        scope: Scope,
+        step: u64,
+        control: Control,
+    ) -> Result<(), Fault> {
+        let setting = Setting::parse(self.machine(), location, term, true)?;
         let (location, value) = self.evaluate_setting(&setting, control)?;
-        self.give(GivenAnswer { location, value, ..*answer })
+        self.give(GivenAnswer { location, value, scope, step })
+    }
+
+    /// A pick for [`Self::set_picks`], with its value given as a term.
+    pub fn read_pick(&mut self, name: &str, term: &str, control: Control) -> Result<Pick, Fault> {
+        let query = parse_term(self.machine(), term, &format!("the pick for `{name}`"))?;
+        let value = self.evaluate(&query, &[], control)?;
+        Ok(Pick { name: name.to_owned(), value, node: NodeId::GENERATED })
     }
 
     fn give(&mut self, answer: GivenAnswer) -> Result<(), Fault> {

@@ -69,12 +69,19 @@ pub(crate) fn actions(
 }
 
 fn runs(view: &View, range: Range) -> impl Iterator<Item = CodeAction> {
-    let lenses = hints::runs_at(view.file(), view.span(range)).into_iter();
-    lenses.filter_map(|lens| super::hints::command(view, lens)).map(|command| CodeAction {
-        title: command.title.clone(),
-        kind: Some(RUN_ACTION),
-        command: Some(command),
-        ..Default::default()
+    let mut lenses = hints::runs_at(view.file(), view.span(range));
+    // Of several counterexamples, the one on the cursor's line, or else the first.
+    let (findings, line) = (view.document.findings(), range.start.line);
+    let here = findings.counterexamples.iter().find(|run| view.range(run.range).start.line == line);
+    let run = here.or(findings.counterexamples.first()).filter(|run| run.test.is_some());
+    lenses.extend(run.map(|run| hints::Lens::AddCounterexample(run.property.clone())));
+    lenses.into_iter().filter_map(|lens| super::hints::command(view, lens)).map(|command| {
+        CodeAction {
+            title: command.title.clone(),
+            kind: Some(RUN_ACTION),
+            command: Some(command),
+            ..Default::default()
+        }
     })
 }
 

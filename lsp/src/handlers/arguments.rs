@@ -47,6 +47,25 @@ pub(crate) struct RunArguments {
 }
 
 #[derive(Deserialize)]
+pub(crate) struct ExploreArguments {
+    pub uri: Url,
+    #[serde(default, deserialize_with = "terms")]
+    pub set: Vec<(String, String)>,
+    pub steps: Option<u64>,
+    #[serde(default)]
+    pub deadlock: bool,
+    #[serde(default)]
+    pub graph: bool,
+}
+
+#[derive(Deserialize)]
+pub(crate) struct CounterexampleArguments {
+    pub uri: Url,
+    /// Of a property.
+    pub name: Option<String>,
+}
+
+#[derive(Deserialize)]
 pub(crate) struct StepArguments {
     pub id: u64,
     pub count: Option<Count>,

@@ -17,6 +17,8 @@ pub(crate) fn inlay_hints(view: &View, range: Range) -> Answer<Vec<InlayHint>> {
     if view.settings.assignment_number_hints {
         hints.extend(hints::assignment_numbers(file, within));
     }
+    let findings = view.document.findings();
+    hints.extend(findings.hints(within));
     hints.sort_by_key(|hint| hint.offset);
     let convert = |hint: Hint| InlayHint {
         position: view.position(hint.offset),
@@ -35,6 +37,9 @@ pub(crate) fn inlay_hints(view: &View, range: Range) -> Answer<Vec<InlayHint>> {
 pub(crate) fn lenses(view: &View, (): ()) -> Answer<Vec<CodeLens>> {
     let mut lenses =
         if view.settings.code_lenses { hints::lenses(view.file()) } else { Vec::new() };
+    if view.settings.code_lenses {
+        lenses.extend(view.document.findings().lenses());
+    }
     // The green light is shown once: as a hint, or else as a lens.
     lenses.retain(|(_, lens)| {
         !(view.settings.green_light_hints && matches!(lens, Lens::GreenLight(_)))
@@ -57,6 +62,16 @@ pub(super) fn command(view: &View, lens: Lens) -> Option<Command> {
             view.support.apply_edit.then_some(ServerCommand::Reversify),
         ),
         Lens::Verify => ("Verify", Some("verify"), Some(ServerCommand::Verify)),
+        Lens::Explore => ("Explore", Some("explore"), Some(ServerCommand::Explore)),
+        Lens::DebugCounterexample(name) => {
+            argument["name"] = json!(name);
+            ("Debug this counterexample", Some("debugCounterexample"), None)
+        }
+        Lens::AddCounterexample(name) => {
+            argument["name"] = json!(name);
+            let of_server = view.support.apply_edit.then_some(ServerCommand::AddCounterexample);
+            ("Add as a test", Some("addCounterexample"), of_server)
+        }
         Lens::AllTests => ("Run all tests", None, Some(ServerCommand::Test)),
         Lens::Test(name) => {
             argument["name"] = name.as_str().into();

@@ -6,6 +6,7 @@ pub(crate) mod actions;
 pub(crate) mod arguments;
 pub(crate) mod diagnostics;
 pub(crate) mod editing;
+pub(crate) mod exploring;
 pub(crate) mod hints;
 pub(crate) mod navigation;
 pub(crate) mod outline;

@@ -22,6 +22,9 @@ commands! {
     Run "revasm.run",
     Verify "revasm.verify",
     Test "revasm.test",
+    Explore "revasm.explore",
+    Counterexample "revasm.counterexample",
+    AddCounterexample "revasm.addCounterexample",
     GreenLight "revasm.greenLight",
     Reversify "revasm.reversify",
     ApplyEdit "revasm.applyEdit",
@@ -56,6 +59,9 @@ impl ServerCommand {
             Self::Run
             | Self::Verify
             | Self::Test
+            | Self::Explore
+            | Self::Counterexample
+            | Self::AddCounterexample
             | Self::GreenLight
             | Self::Reversify
             | Self::DebugStart => Subject::Document,

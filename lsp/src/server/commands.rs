@@ -4,7 +4,7 @@ use revasm_engine::run::Control;
 use revasm_ide::commands::Summarized;
 use serde_json::{Value, json};
 use tower_lsp::jsonrpc::{Error, Result};
-use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, Url, WorkspaceEdit};
+use tower_lsp::lsp_types::{ExecuteCommandParams, MessageType, ProgressToken, Url, WorkspaceEdit};
 
 use super::state::Server;
 use crate::document::path_of;
@@ -23,6 +23,7 @@ impl Server {
     pub(super) async fn execute(&self, params: ExecuteCommandParams) -> Result<Value> {
         let unknown = || Error::invalid_params(format!("there is no command `{}`", params.command));
         let command = ServerCommand::named(&params.command).ok_or_else(unknown)?;
+        let token = params.work_done_progress_params.work_done_token.clone();
         let argument = params.arguments.into_iter().next().filter(|it| !it.is_null());
         let mut argument = argument.unwrap_or_else(|| json!({}));
         let lacks_subject = argument.is_object() && argument[command.subject().field()].is_null();
@@ -32,7 +33,7 @@ impl Server {
             if lacks_subject {
                 prefix = self.supply_subject(command.subject(), &mut argument)?;
             }
-            self.dispatch(command, argument, show).await
+            self.dispatch(command, argument, show, token).await
         };
         let (kind, message, answer) = match outcome.await {
             outcome if !show => return outcome.map(|outcome| outcome.result),
@@ -67,7 +68,13 @@ impl Server {
         }
     }
 
-    async fn dispatch(&self, command: ServerCommand, argument: Value, show: bool) -> CommandResult {
+    async fn dispatch(
+        &self,
+        command: ServerCommand,
+        argument: Value,
+        show: bool,
+        token: Option<ProgressToken>,
+    ) -> CommandResult {
         let title = |title| show.then_some(title);
         match command {
             ServerCommand::Run => self.run(read(argument)?, title("Running"), runs::run).await,
@@ -75,6 +82,9 @@ impl Server {
                 self.run(read(argument)?, title("Verifying"), runs::verify).await
             }
             ServerCommand::Test => self.run(read(argument)?, title("Testing"), runs::test).await,
+            ServerCommand::Explore => self.explore(read(argument)?, show, token).await,
+            ServerCommand::Counterexample => self.counterexample(read(argument)?).await,
+            ServerCommand::AddCounterexample => self.add_counterexample(read(argument)?).await,
             ServerCommand::GreenLight => {
                 self.about(read::<DocumentArguments>(argument)?.uri, runs::green_light).await
             }
@@ -108,7 +118,7 @@ impl Server {
         self.apply(edit, title).await
     }
 
-    async fn apply(&self, edit: WorkspaceEdit, title: &str) -> CommandResult {
+    pub(super) async fn apply(&self, edit: WorkspaceEdit, title: &str) -> CommandResult {
         if !self.support().apply_edit {
             return Err(failure("this editor does not let a server edit; use the code action"));
         }

@@ -47,14 +47,12 @@ impl Server {
             }
         }
         let hints = |it: Settings| (it.green_light_hints, it.assignment_number_hints);
-        if self.support().refresh_hints && hints(old) != hints(new) {
-            let client = self.client.clone();
-            tokio::spawn(async move { client.inlay_hint_refresh().await });
+        if hints(old) != hints(new) {
+            self.refresh_hints();
         }
         let lenses = |it: Settings| (it.code_lenses, it.green_light_hints);
-        if self.support().refresh_lenses && lenses(old) != lenses(new) {
-            let client = self.client.clone();
-            tokio::spawn(async move { client.code_lens_refresh().await });
+        if lenses(old) != lenses(new) {
+            self.refresh_lenses();
         }
         if !complaints.is_empty() {
             let client = self.client.clone();

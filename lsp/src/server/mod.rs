@@ -2,6 +2,7 @@
 
 mod commands;
 mod configuration;
+mod exploring;
 mod publishing;
 mod routes;
 mod running;

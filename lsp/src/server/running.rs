@@ -19,6 +19,13 @@ use crate::workers::{self, StopFlag};
 /// A run shorter than this shows no progress bar, and a longer one updates it this often.
 const TICK: Duration = Duration::from_millis(400);
 
+pub(super) struct ProgressBar {
+    pub title: &'static str,
+    /// The client's own, if it has given one.
+    pub token: Option<ProgressToken>,
+    pub message: Box<dyn Fn() -> String + Send + Sync>,
+}
+
 impl Server {
     /// With a `title`, the client is shown progress.
     pub(super) async fn run_bounded<T: Send + 'static>(
@@ -26,22 +33,39 @@ impl Server {
         title: Option<&'static str>,
         work: impl FnOnce(Control) -> Result<T> + Send + 'static,
     ) -> Result<T> {
-        let (stop, step) = (StopFlag::default(), Arc::new(AtomicU64::new(0)));
+        let step = Arc::new(AtomicU64::new(0));
+        let shown = step.clone();
+        let message = Box::new(move || steps(shown.load(Ordering::Relaxed)));
+        let bar = title.map(|title| ProgressBar { title, token: None, message });
+        self.run_interruptibly(bar, move |is_interrupted| {
+            let progress = |number| step.store(number, Ordering::Relaxed);
+            work(Control {
+                stop: None,
+                out_of_time: Some(is_interrupted),
+                progress: Some(&progress),
+            })
+        })
+        .await
+    }
+
+    /// `work` is given a test for whether it has been cancelled, or its time is up.
+    pub(super) async fn run_interruptibly<T: Send + 'static>(
+        &self,
+        bar: Option<ProgressBar>,
+        work: impl FnOnce(&(dyn Fn() -> bool + Sync)) -> Result<T> + Send + 'static,
+    ) -> Result<T> {
+        let stop = StopFlag::default();
         // Dropped when the run ends, in whatever way.
         let (_running, ended) = oneshot::channel();
-        if let Some(title) = title.filter(|_| self.support().progress) {
-            tokio::spawn(self.clone().show_progress(title, stop.clone(), step.clone(), ended));
+        if let Some(bar) = bar.filter(|bar| bar.token.is_some() || self.support().progress) {
+            tokio::spawn(self.clone().show_progress(bar, stop.clone(), ended));
         }
         let _permit = self.run_permits.acquire().await;
         let deadline = Instant::now()
             .checked_add(Duration::from_secs(self.configuration.settings().max_seconds));
         workers::run_until(stop, move |stop| {
-            let progress = |number| step.store(number, Ordering::Relaxed);
-            let out_of_time = || deadline.is_some_and(|deadline| Instant::now() >= deadline);
-            work(Control {
-                stop: Some(stop.flag()),
-                out_of_time: Some(&out_of_time),
-                progress: Some(&progress),
+            work(&|| {
+                stop.is_requested() || deadline.is_some_and(|deadline| Instant::now() >= deadline)
             })
         })
         .await
@@ -55,17 +79,19 @@ impl Server {
 
     async fn show_progress(
         self,
-        title: &str,
+        bar: ProgressBar,
         stop: StopFlag,
-        step: Arc<AtomicU64>,
         mut ended: oneshot::Receiver<()>,
     ) {
         if timeout(TICK, &mut ended).await.is_ok() {
             return;
         }
-        let token = ProgressToken::String(format!("revasm/run/{}", self.next_number()));
+        let own = || ProgressToken::String(format!("revasm/run/{}", self.next_number()));
+        let token = bar.token.clone().unwrap_or_else(own);
         let create = WorkDoneProgressCreateParams { token: token.clone() };
-        if self.client.send_request::<WorkDoneProgressCreate>(create).await.is_err() {
+        if bar.token.is_none()
+            && self.client.send_request::<WorkDoneProgressCreate>(create).await.is_err()
+        {
             return;
         }
         self.cancellable_runs.insert(token.clone(), stop);
@@ -75,13 +101,13 @@ impl Server {
                 .send_notification::<Progress>(ProgressParams { token: token.clone(), value })
         };
         let begin = WorkDoneProgressBegin {
-            title: title.to_string(),
+            title: bar.title.to_string(),
             cancellable: Some(true),
             ..Default::default()
         };
         send(WorkDoneProgress::Begin(begin)).await;
         while timeout(TICK, &mut ended).await.is_err() {
-            let message = Some(steps(step.load(Ordering::Relaxed)));
+            let message = Some((bar.message)());
             send(WorkDoneProgress::Report(WorkDoneProgressReport {
                 message,
                 ..Default::default()

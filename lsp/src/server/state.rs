@@ -88,6 +88,21 @@ impl Server {
         self.support.get_or_init(|| Arc::new(Support::of(&Default::default())))
     }
 
+    /// Has the client ask for the inlay hints again, if it can be told to.
+    pub(super) fn refresh_hints(&self) {
+        if self.support().refresh_hints {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.inlay_hint_refresh().await });
+        }
+    }
+
+    pub(super) fn refresh_lenses(&self) {
+        if self.support().refresh_lenses {
+            let client = self.client.clone();
+            tokio::spawn(async move { client.code_lens_refresh().await });
+        }
+    }
+
     pub(super) fn document(&self, uri: &Url) -> Option<Arc<Document>> {
         self.documents.get(uri).map(|document| document.clone())
     }

@@ -48,9 +48,11 @@ end
 ---@field set table<string, string>
 ---@field seed integer?
 ---@field steps integer?
+---@field deadlock boolean?
+---@field replay table? for the debugger
 ---@field count integer|'all'|nil
 
----@param allowed string[] which of `--seed`, `--steps`, `count` and `all` the command takes
+---@param allowed string[] which of `--seed`, `--steps`, `--deadlock`, `count` and `all` the command takes
 ---@return revasm.Options
 function M.options(text, allowed)
   local options = { set = {} }
@@ -59,6 +61,8 @@ function M.options(text, allowed)
     local name, term = word:match('^([^=-][^=]*)=(.+)$')
     if name then
       options.set[name] = term
+    elseif word == '--deadlock' and vim.list_contains(allowed, word) then
+      options.deadlock = true
     elseif vim.startswith(word, '--') and vim.list_contains(allowed, word) then
       options[word:sub(3)] = natural(words:next()) or task.fail(word .. ' takes a whole number of up to 14 digits')
     elseif natural(word) and vim.list_contains(allowed, 'count') then

@@ -7,7 +7,7 @@ local task = require('revasm.task')
 local M = {}
 
 ---@param failures {range: lsp.Range, message: string}[]
-local function list(buffer, title, failures)
+function M.list(buffer, title, failures)
   local locations = vim.tbl_map(function(failure)
     return { uri = vim.uri_from_bufnr(buffer), range = failure.range, message = failure.message }
   end, failures)
@@ -26,7 +26,7 @@ end
 function M.verify(buffer, options)
   inputs.complete(buffer, options.set)
   local result = server.execute(buffer, 'revasm.verify', inputs.argument(buffer, options))
-  list(buffer, 'revasm verify', not result.ok and result.range and { result } or {})
+  M.list(buffer, 'revasm verify', not result.ok and result.range and { result } or {})
   task.notify(result.message, result.ok and vim.log.levels.INFO or vim.log.levels.WARN)
 end
 
@@ -43,7 +43,7 @@ function M.test(buffer, name)
       table.insert(failures, { range = result.failureRange or result.range, message = message })
     end
   end
-  list(buffer, 'revasm test', failures)
+  M.list(buffer, 'revasm test', failures)
   local summary = ('%d passed, %d failed'):format(#results - #failures, #failures)
   if #failures == 0 then
     task.notify(summary)

@@ -3,6 +3,7 @@
 local arguments = require('revasm.arguments')
 local checks = require('revasm.checks')
 local dap = require('revasm.dap')
+local explore = require('revasm.explore')
 local import = require('revasm.import')
 local rewrite = require('revasm.rewrite')
 local server = require('revasm.server')
@@ -72,6 +73,9 @@ local SUBCOMMANDS = {
   step = with_options(stepper.step, { '--seed', 'count' }),
   back = with_options(stepper.back, { 'count', 'all' }),
   verify = with_options(checks.verify, { '--seed', '--steps' }),
+  explore = with_options(explore.explore, { '--steps', '--deadlock' }),
+  ['debug-counterexample'] = { execute = explore.debug },
+  ['add-counterexample'] = { execute = explore.add_test },
   debug = with_options(dap.debug, { '--seed' }),
   test = {
     execute = function(buffer, name)

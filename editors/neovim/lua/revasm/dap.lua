@@ -67,6 +67,7 @@ function M.debug(buffer, options)
   server.client(buffer)
   local config = configuration(vim.api.nvim_buf_get_name(buffer))
   config.set, config.seed = options.set, options.seed
+  config.replay, config.stopOnEntry = options.replay, options.replay == nil
   vim.schedule(function()
     dap.run(config)
   end)

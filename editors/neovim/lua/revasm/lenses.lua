@@ -9,8 +9,8 @@ local NEEDS_REFRESH = vim.lsp.codelens.enable == nil
 local function subcommand(name)
   return function(command)
     local argument = command.arguments[1]
-    local test = type(argument.name) == 'string' and argument.name or ''
-    require('revasm.command').dispatch(name, name == 'test' and test or '', vim.uri_to_bufnr(argument.uri))
+    local text = type(argument.name) == 'string' and argument.name or ''
+    require('revasm.command').dispatch(name, text, vim.uri_to_bufnr(argument.uri))
   end
 end
 
@@ -18,18 +18,28 @@ local function wanted()
   return vim.g.revasm_code_lenses ~= false and vim.g.revasm_code_lenses ~= 0
 end
 
-local function refresh(buffer)
+function M.refresh(buffer)
   if NEEDS_REFRESH and wanted() and vim.api.nvim_buf_is_loaded(buffer) then
     vim.lsp.codelens.refresh({ bufnr = buffer })
   end
 end
 
 M.commands = {}
-for _, name in ipairs({ 'run', 'debug', 'reversify', 'verify', 'test' }) do
-  M.commands['revasm.client.' .. name] = function(command, context)
+for _, id in ipairs({
+  'run',
+  'debug',
+  'reversify',
+  'verify',
+  'test',
+  'explore',
+  'debugCounterexample',
+  'addCounterexample',
+}) do
+  local name = id:gsub('%u', '-%0'):lower()
+  M.commands['revasm.client.' .. id] = function(command, context)
     subcommand(name)(command)
     -- Neovim 0.11 wipes the line's lenses when it runs one.
-    refresh(context.bufnr)
+    M.refresh(context.bufnr)
   end
 end
 
@@ -43,12 +53,12 @@ local function keep_fresh(buffer)
       local this = latest
       vim.defer_fn(function()
         if this == latest then
-          refresh(buffer)
+          M.refresh(buffer)
         end
       end, REFRESH_DELAY_MS)
     end,
   })
-  refresh(buffer)
+  M.refresh(buffer)
 end
 
 function M.show(buffer)

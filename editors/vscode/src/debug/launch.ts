@@ -5,6 +5,7 @@ import { command } from '../commands';
 import { machineFor, testNameOf } from '../documents';
 import type { Target } from '../documents';
 import { findExecutable } from '../executable';
+import type { Replay } from '../explore/types';
 import type { Outlines } from '../outlines';
 import { askAll, missingInputs } from '../prompts';
 import type { Assignments } from '../protocol';
@@ -14,6 +15,7 @@ interface Launch extends vscode.DebugConfiguration {
   program?: string;
   cwd?: string;
   test?: string;
+  replay?: Replay;
   set?: Assignments;
   noDebug?: boolean;
 }
@@ -38,8 +40,23 @@ export function registerLaunching(extensionPath: string, outlines: Outlines): vs
 }
 
 /** Debugs the document's machine, or one of its tests. */
-export async function startDebugging(document: vscode.TextDocument, test?: string): Promise<void> {
-  const launch = await withDefaults({ test }, document);
+export function startDebugging(document: vscode.TextDocument, test?: string): Promise<void> {
+  return launchWith(document, { test });
+}
+
+/** Opens the debugger at the end of a run that a search has found, in place of an earlier such session. */
+export async function startReplay(
+  document: vscode.TextDocument,
+  set: Assignments,
+  replay: Replay,
+): Promise<void> {
+  const session = vscode.debug.activeDebugSession;
+  if (session?.type === DEBUG_TYPE && session.configuration.replay) await vscode.debug.stopDebugging(session);
+  await launchWith(document, { set, replay });
+}
+
+async function launchWith(document: vscode.TextDocument, given: Partial<Launch>): Promise<void> {
+  const launch = await withDefaults(given, document);
   if (launch) await vscode.debug.startDebugging(vscode.workspace.getWorkspaceFolder(document.uri), launch);
 }
 
