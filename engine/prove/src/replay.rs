@@ -22,6 +22,9 @@ pub enum Target {
     Inverse,
 }
 
+/// Each `pick` term with its value.
+type PickResults = Vec<(Term, Value)>;
+
 /// A run to try. Nothing in it is trusted.
 #[derive(Default)]
 pub struct Proposal {
@@ -30,7 +33,7 @@ pub struct Proposal {
     /// Each with its step, for externals with no body.
     pub answers: Vec<(u64, Location, Value)>,
     /// For an external with a body: the results that its `pick`s are to have, if they can.
-    pub picked: Vec<(u64, Location, Vec<(Term, Value)>)>,
+    pub picked: Vec<(u64, Location, PickResults)>,
     pub picks: Vec<(u64, Pick)>,
     pub steps: u64,
 }
