@@ -18,7 +18,7 @@ use crate::smt::{Answer, Dag};
 use crate::trials::run_guesses;
 
 /// A query that takes a share of this shows nothing, and the test goes on.
-const TIMEOUT: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(15);
 
 fn seeds(usual: u64) -> Range<u64> {
     let given = std::env::var("PROVE_SEEDS").ok();
