@@ -54,6 +54,10 @@ impl Replayer<'_> {
         proposal: &Proposal,
         guess: &mut dyn FnMut(SymbolId) -> Value,
     ) -> Option<Counterexample> {
+        // Compiling a large file does not look at the clock.
+        if self.subject.control.interrupts() {
+            return None;
+        }
         let polls = Cell::new(0);
         let out_of_time =
             || polls.replace(polls.get() + 1) > MAX_POLLS || self.subject.control.interrupts();
