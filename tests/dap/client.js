@@ -67,6 +67,8 @@ export class Debugger extends DebugClient {
     assert.equal(stopped.body.threadId, 1);
     assert.equal(stopped.body.allThreadsStopped, true);
     this.recent = this.messages.slice(from);
+    // `revasm/ask` follows the stop, and is here once a later request has been answered.
+    if (stopped.body.reason === 'question') await this.frames();
     return stopped.body;
   }
 
