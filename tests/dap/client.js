@@ -6,6 +6,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { Transform } from 'node:stream';
 import { DebugClient } from '@vscode/debugadapter-testsupport';
 
 assert.ok(process.env.REVASM, 'set REVASM to the revasm binary');
@@ -15,6 +16,22 @@ const THREAD = { threadId: 1 };
 
 export function example(name) {
   return readFileSync(new URL(`../../examples/${name}.rasm`, import.meta.url), 'utf8');
+}
+
+/**
+ * The adapter flushes a response with its events, but its line-buffered output writes the last body
+ * apart. Joined again, they have all arrived when a test sees the first.
+ */
+function joinLastBody() {
+  let held = Buffer.alloc(0);
+  return new Transform({
+    transform(chunk, _encoding, done) {
+      const all = Buffer.concat([held, chunk]);
+      const endsInHeader = all.subarray(-4).toString() === '\r\n\r\n';
+      held = endsInHeader ? all : Buffer.alloc(0);
+      done(null, endsInHeader ? undefined : all);
+    },
+  });
 }
 
 export class Debugger extends DebugClient {
@@ -30,7 +47,7 @@ export class Debugger extends DebugClient {
     this.save(source);
     this.process = spawn(binary, ['dap'], { stdio: ['pipe', 'pipe', 'inherit'] });
     this.exited = once(this.process, 'exit');
-    this.connect(this.process.stdout, this.process.stdin);
+    this.connect(this.process.stdout.pipe(joinLastBody()), this.process.stdin);
     test.after(async () => {
       this.process.kill();
       await this.exited;
@@ -67,8 +84,6 @@ export class Debugger extends DebugClient {
     assert.equal(stopped.body.threadId, 1);
     assert.equal(stopped.body.allThreadsStopped, true);
     this.recent = this.messages.slice(from);
-    // `revasm/ask` follows the stop, and is here once a later request has been answered.
-    if (stopped.body.reason === 'question') await this.frames();
     return stopped.body;
   }
 

@@ -19,7 +19,7 @@ local DECLARES = set('machine input static derived dynamic external enum invaria
 -- A term cannot end with one of these, so an `of` after one is a name.
 local NEEDS_OPERAND = set([[case = ≔ < > ≠ ≤ ≥ + - − * × / ^ . , ; | ∥ ‖ ( [ { ∧ ∨ ¬ ⇒ ∈ ∉ ∪ ∩
   and or not implies in notin div mod union intersect if then elseif else do with holds]])
-local UNFINISHED = set('= ≔ and or implies with holds ∧ ∨ ⇒')
+local UNFINISHED = set('= ≔ : and or implies with holds ∧ ∨ ⇒')
 
 local function in_block_comment(row, column)
   local name = vim.fn.synIDattr(vim.fn.synID(row, column, false), 'name')
