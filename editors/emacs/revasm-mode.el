@@ -152,7 +152,7 @@
 
 (defun revasm--continued-line ()
   "If this line goes on with a term, a position in the line that it goes on from."
-  (let ((unfinished (rx (or (any "=≔∧∨⇒")
+  (let ((unfinished (rx (or (any "=≔:∧∨⇒")
                             (seq symbol-start (or "and" "or" "implies" "with" "holds") symbol-end)))))
     (save-excursion
       (back-to-indentation)

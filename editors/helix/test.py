@@ -179,6 +179,7 @@ dynamic x
     def test_debugger_stops_at_a_breakpoint(self):
         self.open_served(COUNTER)
         self.type("5gg Gb")
+        self.sees("Launch debug")
         self.tmux("send-keys", "Escape")
         self.sees(r"\A(?![\s\S]*Launch debug)")
         self.type(":debug-start machine a.rasm\r")

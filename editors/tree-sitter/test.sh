@@ -30,9 +30,9 @@ for query in queries/*.scm; do
   "$tree_sitter" query --quiet "$query" "$grammar/../samples/forms.rasm" >/dev/null
 done
 
-# The files with a line marked `//~ syntax` are wrong on purpose.
+# The files with a line marked `//~ syntax`, or that say how they end once mended, are wrong on purpose.
 root=$(git -C "$grammar" rev-parse --show-toplevel)
-git -C "$root" grep --untracked --files-without-match '//~ syntax' -- '*.rasm' | sed "s|^|$root/|" >"$scratch/paths"
+git -C "$root" grep --untracked --files-without-match -e '//~ syntax' -e '^// mended:' -- '*.rasm' | sed "s|^|$root/|" >"$scratch/paths"
 "$tree_sitter" parse --quiet --paths "$scratch/paths"
 echo '(missing_end) @unclosed' >"$scratch/unclosed.scm"
 "$tree_sitter" query --paths "$scratch/paths" "$scratch/unclosed.scm" >"$scratch/unclosed"
